@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+STUBS := .venv/stubs
+
+.PHONY: demo test lint
+
+demo: .venv/.run
+	@$(BIN)/oilslip sim </dev/null
+
+test: .venv/.test
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy host/oilslip shared/oilslip_core
+	for board in boards/*/; do \
+	  MYPYPATH=$(STUBS) $(BIN)/mypy --custom-typeshed-dir $(STUBS) --no-site-packages --follow-imports=silent \
+	    --cache-dir .mypy_cache/micropython \
+	    shared/oilslip_core firmware/oilslip_device $$board || exit 1; \
+	done
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.run: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	@touch $@
+
+.venv/.test: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[test]'
+	@touch $@
+
+.venv/.lint: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[lint]'
+	$(BIN)/python -m pip install -q --upgrade --target $(STUBS) 'micropython-rp2-stubs==1.28.*'
+	@touch $@

@@ -1,0 +1,1 @@
+"""The handheld's firmware: screens, event loop, storage, link server and drivers."""

@@ -1,0 +1,5 @@
+"""The desktop tool. Its public Python surface is `__version__` and `oilslip.cli.main`."""
+
+from oilslip_core import __version__
+
+__all__ = ["__version__"]

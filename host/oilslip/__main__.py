@@ -1,0 +1,3 @@
+from oilslip.cli import main
+
+main()

@@ -1,0 +1,3 @@
+"""Methods, tables, records, slips and printer bytes. Runs on MicroPython and CPython; no I/O."""
+
+__version__ = "1.0.0"

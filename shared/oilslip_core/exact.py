@@ -1,0 +1,78 @@
+"""Exact decimal arithmetic on whole numbers.
+
+The boards have 32-bit floats, which hold seven digits. GC heights therefore travel as text and
+are calculated as integers, so that every machine prints the same slip.
+"""
+
+from oilslip_core.errors import InputError
+
+# Wider than any instrument's output, and narrow enough that ratios fit a 64-bit float.
+_MOST_PLACES = 100
+
+
+def canonical(text: str) -> str:
+    """The one spelling of a height: '048.50' and '4.85e1' both give '48.5'."""
+    mantissa, marker, power = text.strip().lower().partition("e")
+    whole, _, places = _unsigned(mantissa).partition(".")
+    if not _is_digits(whole + places) or (marker and not _is_digits(_unsigned(power))):
+        raise InputError("'%s' is not a number" % text)
+    digits = (whole + places).lstrip("0")
+    if not digits:
+        return "0"
+    if mantissa[0] == "-":
+        raise InputError("'%s' is negative" % text)
+    point = len(digits) - len(places) + (int(power) if marker and len(power) < 6 else 0)
+    digits = digits.rstrip("0")
+    if len(power) >= 6 or point > _MOST_PLACES or len(digits) - point > _MOST_PLACES:
+        raise InputError("'%s' is too large, too small or too long for a height" % text)
+    if point <= 0:
+        return "0." + "0" * -point + digits
+    if point >= len(digits):
+        return digits + "0" * (point - len(digits))
+    return digits[:point] + "." + digits[point:]
+
+
+def _unsigned(text: str) -> str:
+    return text[1:] if text[:1] in ("+", "-") else text
+
+
+def _is_digits(text: str) -> bool:
+    return bool(text) and not text.strip("0123456789")
+
+
+def on_one_scale(texts: list[str]) -> list[int | None]:
+    """Canonical heights as integers, all times the same power of ten. '' is a blank."""
+    places = 0
+    for text in texts:
+        point = text.find(".")
+        if point >= 0 and len(text) - point - 1 > places:
+            places = len(text) - point - 1
+    scaled: list[int | None] = []
+    for text in texts:
+        whole, _, fraction = text.partition(".")
+        scaled.append(int(whole + fraction + "0" * (places - len(fraction))) if text else None)
+    return scaled
+
+
+def rounded(top: int, bottom: int, places: int = 2) -> str:
+    """top/bottom to a number of decimals, ties to even."""
+    units, rest = divmod(top * 10**places, bottom)
+    if 2 * rest > bottom or (2 * rest == bottom and units % 2):
+        units += 1
+    digits = str(units)
+    if not places:
+        return digits
+    digits = "0" * (places + 1 - len(digits)) + digits
+    return digits[:-places] + "." + digits[-places:]
+
+
+def shortened(text: str) -> str:
+    """A canonical height in 13 characters. One that can be keyed in is never changed."""
+    whole, _, places = text.partition(".")
+    if len(whole.lstrip("0")) + len(places) <= 12:
+        return text
+    digits = (whole + places).lstrip("0")
+    power = len(digits) - len(places) - 1
+    if -4 <= power < 12:
+        return canonical(rounded(int(digits), 10 ** len(places), max(12 - len(whole), 0)))
+    return "%se%d" % (canonical(rounded(int(digits), 10 ** (len(digits) - 1), 6)), power)

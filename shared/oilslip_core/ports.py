@@ -1,0 +1,36 @@
+"""What the core asks of its surroundings. For the type checker only: never imported at run time."""
+
+from typing import Protocol
+
+
+class Ticker(Protocol):
+    def ticks(self) -> int:
+        """A millisecond counter, which may wrap."""
+
+    def since(self, ticks: int) -> int:
+        """Milliseconds since `ticks()` gave that value."""
+
+
+class PrinterPort(Protocol):
+    """A serial line to a printer. Nothing here waits."""
+
+    def set_baud(self, baud: int) -> None: ...
+
+    def write(self, data: bytes) -> int:
+        """Send what fits now, and say how many bytes that was."""
+
+    def read(self) -> bytes:
+        """Whatever the printer has sent, or b''."""
+
+    def busy(self) -> bool:
+        """Whether the busy line is raised."""
+
+
+class Stream(Protocol):
+    """An open binary file."""
+
+    def read(self, size: int, /) -> bytes: ...
+
+    def seek(self, offset: int, /) -> int: ...
+
+    def close(self) -> None: ...

@@ -1,0 +1,47 @@
+import contextlib
+import io
+import os
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from oilslip.cli import main
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    """The real instrument data beside the project, which may not be copied into it."""
+    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        if os.environ.get("CI"):
+            pytest.fail("../shared/data must be present in CI")
+        pytest.skip("../shared/data, the third-party test data, is not beside the project")
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test sees the user's own archive."""
+    monkeypatch.setenv("OILSLIP_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture
+def oilslip(monkeypatch):
+    """Run a command line in this process; gives its status, out and err."""
+
+    def run(*arguments, stdin=b""):
+        out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in "12")
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin), "utf-8"))
+        with (
+            contextlib.redirect_stdout(out),
+            contextlib.redirect_stderr(err),
+            pytest.raises(SystemExit) as ended,
+        ):
+            main([str(argument) for argument in arguments])
+        out, err = (stream.buffer.getvalue().decode() for stream in (out, err))
+        return SimpleNamespace(status=ended.value.code, out=out, err=err)
+
+    return run
