@@ -1,0 +1,95 @@
+"""A 4x4 key matrix without diodes."""
+
+import time
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from machine import Pin
+
+_SETTLE_US = 20
+_PRESS_MS = 5
+# Longer than a press: chatter on release would otherwise type the digit twice.
+_RELEASE_MS = 15
+_MOST_WAITING = 32
+
+
+class Keypad:
+    """`rows` are open-drain outputs, `columns` pulled-up inputs, `names` the keys row by row."""
+
+    def __init__(self, rows: "list[Pin]", columns: "list[Pin]", names: "tuple[str, ...]") -> None:
+        self._rows = rows
+        self._columns = columns
+        self._names = names
+        self._waiting: list[str] = []
+        self._seen = 0
+        self._seen_since = time.ticks_ms()
+        self._held = 0
+        self._polled = False
+        self._scanning = False
+        self._set_rows(0)
+
+    def poll(self) -> "str | None":
+        self._polled = True
+        self._scan()
+        return self._waiting.pop(0) if self._waiting else None
+
+    def watch(self, _timer: object = None) -> None:
+        """For a timer: catches the keys that are pressed while the program is too busy to poll."""
+        if not self._polled and not self._scanning:
+            self._scan()
+        self._polled = False
+
+    def is_down(self, name: str) -> bool:
+        """Whether that key alone is down now, without debouncing."""
+        return self._read() == 1 << self._names.index(name)
+
+    def _scan(self) -> None:
+        self._scanning = True
+        down = self._read()
+        if down != self._seen:
+            self._seen = down
+            self._seen_since = time.ticks_ms()
+        elif down != self._held:
+            steady = time.ticks_diff(time.ticks_ms(), self._seen_since)
+            if steady >= (_RELEASE_MS if self._held & ~down else _PRESS_MS):
+                self._accept(down)
+        self._scanning = False
+
+    def _accept(self, down: int) -> None:
+        # Three keys can make a fourth look pressed; two cannot, so a rolled 3-1-4 stays 314.
+        if _without_lowest(_without_lowest(down)):
+            return
+        pressed = down & ~self._held
+        self._held = down
+        # Two keys that come down together have no order, and neither is taken.
+        if pressed and not _without_lowest(pressed) and len(self._waiting) < _MOST_WAITING:
+            index = 0
+            while pressed >> index > 1:
+                index += 1
+            self._waiting.append(self._names[index])
+
+    def _read(self) -> int:
+        """A bit for each key that is down."""
+        first, second, third, fourth = self._columns
+        # All rows rest low, so one look at the columns tells that nothing is down.
+        if first() and second() and third() and fourth():
+            return 0
+        self._set_rows(1)
+        up = 0
+        shift = 0
+        for row in self._rows:
+            row(0)
+            time.sleep_us(_SETTLE_US)
+            up |= (first() | second() << 1 | third() << 2 | fourth() << 3) << shift
+            row(1)
+            shift += 4
+        self._set_rows(0)
+        return up ^ 0xFFFF
+
+    def _set_rows(self, level: int) -> None:
+        for row in self._rows:
+            row(level)
+
+
+def _without_lowest(bits: int) -> int:
+    return bits & (bits - 1)

@@ -1,0 +1,43 @@
+PLAY = """
+from oilslip_device.drivers.keypad import Keypad
+
+def play(steps, busy=False):
+    matrix = Matrix()
+    keypad = Keypad(matrix.rows, matrix.columns, tuple(Matrix.NAMES))
+    typed = ""
+    for closed, ms in steps + [("", 50)]:
+        matrix.closed = closed
+        for _ in range(ms):
+            time.now += 1
+            if not busy:
+                typed += keypad.poll() or ""
+            if time.now % 10 == 0:
+                keypad.watch()
+    return typed + "".join(keypad.poll() or "" for _ in range(40))
+
+def bouncing(key):
+    return [(key, 1), ("", 2), (key, 2), ("", 1), (key, 50), ("", 6), (key, 7), ("", 40)]
+"""
+
+
+def test_every_key_is_typed_once_through_its_bounce(on_micropython):
+    script = "report(play([step for key in Matrix.NAMES + '77' for step in bouncing(key)]))"
+    assert on_micropython(PLAY + script) == ["123A456B789C*0#D77"]
+
+
+def test_a_glitch_types_nothing_and_a_long_press_one_key(on_micropython):
+    assert on_micropython(PLAY + "report(play([('5', 3), ('', 30), ('8', 2000)]))") == ["8"]
+
+
+def test_rolled_keys_keep_their_order_and_make_no_ghost(on_micropython):
+    script = "report(play([(keys, 30) for keys in ('3', '31', '314', '14', '4')]))"
+    assert on_micropython(PLAY + script) == ["314"]
+
+
+def test_two_keys_struck_together_type_neither(on_micropython):
+    assert on_micropython(PLAY + "report(play([('12', 40), ('2', 40)]))") == [""]
+
+
+def test_keys_pressed_while_the_program_is_busy_are_kept(on_micropython):
+    script = "report(play(bouncing('4') + bouncing('2'), busy=True))"
+    assert on_micropython(PLAY + script) == ["42"]
