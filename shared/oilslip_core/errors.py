@@ -11,3 +11,11 @@ class NewerFormatError(InputError):
 
 class DeviceError(Exception):
     """A handheld, port or printer failed: exit status 1."""
+
+
+class NeedsOperator(InputError):
+    """The spectrum does not settle one of a method's `OPTIONS`, so the operator must."""
+
+    def __init__(self, option: str, reason: str) -> None:
+        super().__init__(reason)
+        self.option = option

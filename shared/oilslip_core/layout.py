@@ -1,0 +1,110 @@
+"""Lines of a fixed width, in English or Chinese: the parts that slips and screens are made of."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+
+_LABEL_WIDTH = 14
+
+
+def width(text: str) -> int:
+    """Columns on paper, where anything beyond ASCII is a double-width glyph."""
+    if len(text.encode()) == len(text):
+        return len(text)
+    return sum(1 if character < "\x80" else 2 for character in text)
+
+
+def plain(text: str) -> str:
+    """Users' text with nothing in it that a printer or a terminal would obey."""
+    return "".join([" " if _is_control(ord(character)) else character for character in text])
+
+
+def _is_control(code: int) -> bool:
+    # The last two ranges break lines and reverse the direction of text.
+    return code < 32 or 127 <= code < 160 or 0x2028 <= code <= 0x202E or 0x2066 <= code <= 0x2069
+
+
+def padded(text: str, columns: int) -> str:
+    return text + " " * (columns - width(text))
+
+
+def right(text: str, columns: int) -> str:
+    return " " * (columns - width(text)) + text
+
+
+def bar(part: float, whole: float, columns: int) -> str:
+    """Exact when it is given integers."""
+    return "#" * int((2 * part * columns + whole) // (2 * whole)) if whole else ""
+
+
+def amount(value: float) -> str:
+    """An ion sum, which has no natural scale, in at most 9 characters."""
+    if value == 0 or 1000 <= value < 9999999:
+        return "%.0f" % value
+    return "%.4g" % value
+
+
+class Layout:
+    def __init__(self, columns: int, language: str = "en") -> None:
+        self.columns = columns
+        self._words: dict[str, str] = {}
+        if language == "zh":
+            from oilslip_core.chinese import WORDS
+
+            self._words = WORDS
+
+    def say(self, template: str, *arguments: object) -> str:
+        text = self._words.get(template, template)
+        return text % arguments if arguments else text
+
+    def rule(self) -> str:
+        return "-" * self.columns
+
+    def wrapped(self, text: str, indent: str = "") -> "Iterator[str]":
+        """Break at spaces where that is possible; later lines start with `indent`."""
+        while width(text) > self.columns:
+            end = min(self.columns, len(text) - 1)
+            while width(text[:end]) > self.columns:
+                end -= 1
+            space = text.rfind(" ", len(indent) + 1, end + 1)
+            if space > 0 and text[space + 1 : space + 2] < "\x80":
+                end = space
+            yield text[:end].rstrip()
+            text = indent + text[end:].lstrip()
+        if text.strip():
+            yield text.rstrip()
+
+    def pair(self, label: str, value: str) -> "Iterator[str]":
+        """Label first, value next; the value has a line of its own if both don't fit."""
+        label = self.say(label)
+        for line in (padded(label, _LABEL_WIDTH - 1) + " " + value, label + " " + value):
+            if width(line) <= self.columns:
+                yield line.rstrip()
+                return
+        yield from self.wrapped(label)
+        yield from self.wrapped("  " + value, "  ")
+
+    def figure(self, label: str, value: str) -> "Iterator[str]":
+        """A label, already translated, with its value at the right edge."""
+        if width(label) + 1 + width(value) > self.columns:
+            lines = list(self.wrapped(label, "  "))
+            label = lines.pop() if width(lines[-1]) + 1 + width(value) <= self.columns else ""
+            yield from lines
+        yield label + right(value, self.columns - width(label))
+
+    def share(self, label: str, ion_sum: float | None, percent: float | None) -> "Iterator[str]":
+        """A type with its percent, over its ion sum and a bar."""
+        yield from self.figure(label, self.say("n/a") if percent is None else "%.1f" % percent)
+        start = " " if ion_sum is None else right(amount(ion_sum), 10)
+        line = start + " " + bar(percent or 0, 100, self.columns - len(start) - 1)
+        if line.strip():
+            yield line.rstrip()
+
+    def shares(
+        self, types: "Sequence[str]", ion_sums: "list[float]", percent: "list[float] | None"
+    ) -> "Iterator[str]":
+        yield from self.figure(self.say("Type, ion sum"), self.say("vol %"))
+        for index, name in enumerate(types):
+            yield from self.share(
+                self.say(name), ion_sums[index], percent[index] if percent else None
+            )

@@ -1,0 +1,37 @@
+"""The registry of methods. docs/architecture.md lists what a method's module supplies."""
+
+import sys
+
+from oilslip_core.errors import InputError
+from oilslip_core.records import Record
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from oilslip_core.table import Table
+
+# Name (of the module, the table and the command), key on the home screen, label there.
+METHODS = (("gc", "1", "GC"),)
+
+
+def load(name: str) -> "Any":
+    """A method's module. It is imported now, since a handheld has no room for all of them."""
+    path = "oilslip_core.methods." + name
+    if path not in sys.modules:
+        if name not in [method[0] for method in METHODS]:
+            raise InputError("this version of Oilslip has no method '%s'" % name)
+        __import__(path)
+    return sys.modules[path]
+
+
+def calculate(
+    name: str, sample: str, inputs: "dict[str, Any]", table: "Table | None" = None
+) -> Record:
+    """Run a method. Raises InputError, or NeedsOperator for an option that must be given."""
+    record = Record(name, sample, inputs)
+    if table:
+        table.require(name)
+        record.table = {"name": table.name, "checksum": table.checksum, "demo": table.demo}
+    load(name).calculate(record, table)
+    return record

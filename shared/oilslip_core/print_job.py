@@ -1,0 +1,128 @@
+"""Sends a slip no faster than the printer can take it, without ever waiting itself."""
+
+from oilslip_core import escpos
+from oilslip_core.errors import DeviceError
+from oilslip_core.profiles import PROFILES
+from oilslip_core.settings import resolved
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Iterator
+    from typing import Any
+
+    from oilslip_core.ports import PrinterPort, Ticker
+
+STALL_MS = 10000
+_POLL_MS = 20
+_REPLY_MS = 300
+_LINES_BETWEEN_QUERIES = 8
+# Under flow control: bytes sent between looks at the line, and lines that may still be unprinted
+# when the last byte has gone.
+_BURST = 16
+_LINES_BUFFERED = 4
+_XON = 0x11
+_XOFF = 0x13
+
+
+class PrintJob:
+    def __init__(self, port: "PrinterPort", ticker: "Ticker", settings: "dict[str, Any]") -> None:
+        self.paper = "unknown"  # or "ready" or "out"
+        self._port = port
+        self._ticker = ticker
+        self._profile = PROFILES[settings["profile"]]
+        self._baud = resolved(settings, "baud")
+        self._flow = settings["flow"]
+        self._stopped = False
+        self._reply: int | None = None
+        self._owed_ms = 0
+        self._owed_at = ticker.ticks()
+
+    def steps(
+        self, lines: "Iterable[str]", glyph: "Callable[[str], bytes | None]"
+    ) -> "Iterator[int]":
+        """Prints one slip, yielding how many milliseconds the caller is to let pass.
+
+        Ends when the mechanism should be idle. Raises DeviceError for no paper or a stall.
+        """
+        self._port.set_baud(self._baud)
+        busy_on = self._profile.get("busy_on", b"") if self._flow == "busy" else b""
+        yield from self._send(escpos.START + busy_on, 0)
+        yield from self._ask_paper()
+        for count, (data, mechanism_ms) in enumerate(escpos.encode(lines, self._profile, glyph)):
+            if self._flow == "timed":
+                # One line in the mechanism and one behind it fit the smallest buffer.
+                yield from self._pause(self._owed() - self._profile["line_ms"])
+            yield from self._send(data, mechanism_ms)
+            if self.paper == "ready" and (count + 1) % _LINES_BETWEEN_QUERIES == 0:
+                yield from self._ask_paper()
+        yield from self._pause(self._owed())
+        if self.paper == "ready":
+            yield from self._ask_paper()
+        yield from self._write(b"")
+
+    def _owed(self) -> int:
+        """Milliseconds of work that the printer has been given and has not yet had time for."""
+        return max(self._owed_ms - self._ticker.since(self._owed_at), 0)
+
+    def _pause(self, ms: int) -> "Iterator[int]":
+        start = self._ticker.ticks()
+        while ms > self._ticker.since(start):
+            yield max(ms - self._ticker.since(start), 0)
+
+    def _listen(self) -> None:
+        for byte in self._port.read():
+            if byte in (_XON, _XOFF):
+                obeyed = self._flow == "xon" or "xon" in self._profile
+                self._stopped = obeyed and byte == _XOFF
+            else:
+                self._reply = byte
+
+    def _write(self, data: bytes) -> "Iterator[int]":
+        """Given no data, it just waits until the printer would take some."""
+        start = self._ticker.ticks()
+        while True:
+            self._listen()
+            if not (self._stopped or (self._flow == "busy" and self._port.busy())):
+                burst = data if self._flow == "timed" else data[:_BURST]
+                sent = self._port.write(burst) if burst else 0
+                data = data[sent:]
+                if sent:
+                    # Ten bits a byte. Bytes still in our own UART could not be held back.
+                    yield from self._pause(sent * 10000 // self._baud + 1)
+                    start = self._ticker.ticks()
+                if not data:
+                    return
+                if sent:
+                    continue
+            if self._ticker.since(start) > STALL_MS:
+                raise DeviceError("the printer has stalled: check its paper, power and cable")
+            yield _POLL_MS
+
+    def _send(self, data: bytes, mechanism_ms: int) -> "Iterator[int]":
+        yield from self._write(data)
+        self._owed_ms = self._owed() + mechanism_ms
+        self._owed_at = self._ticker.ticks()
+        if self._flow != "timed":
+            self._owed_ms = min(self._owed_ms, _LINES_BUFFERED * self._profile["line_ms"])
+
+    def _ask_paper(self) -> "Iterator[int]":
+        """Silence means unknown, and printing goes on."""
+        if "status" not in self._profile:
+            return
+        query, out_bits, mask, pattern = self._profile["status"]
+        self._listen()
+        self._reply = None
+        yield from self._write(query)
+        # Some printers answer only when the query's turn comes in their buffer.
+        start, patience = self._ticker.ticks(), self._owed() + _REPLY_MS
+        self._listen()
+        while self._reply is None and self._ticker.since(start) < patience:
+            yield _POLL_MS
+            self._listen()
+        if self._reply is None or self._reply & mask != pattern:
+            self.paper = "unknown"
+        elif self._reply & out_bits:
+            self.paper = "out"
+            raise DeviceError("the printer is out of paper")
+        else:
+            self.paper = "ready"

@@ -1,0 +1,71 @@
+"""A finished sample, and the text that it is stored and sent as (docs/formats.md)."""
+
+import json
+
+from oilslip_core.errors import InputError, NewerFormatError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+VERSION = 1
+
+# In stored order. Positions rather than keys, because 2,000 records must fit a Pico's flash.
+_FIELDS = (
+    ("id", str, False),
+    ("method", str, True),
+    ("sample", str, True),
+    ("number", str, False),
+    ("time", str, False),
+    ("revision", int, True),
+    ("revises", str, False),
+    ("inputs", dict, True),
+    ("results", dict, True),
+    ("table", dict, False),
+    ("warnings", list, True),
+)
+
+
+class Record:
+    """Holds all that its slip shows, so a reprint needs no table and no recalculation."""
+
+    def __init__(self, method: str, sample: str, inputs: "dict[str, Any]") -> None:
+        self.id: str | None = None  # 16 hex digits, given when it is saved
+        self.method = method
+        self.sample = sample
+        self.number: str | None = None  # as keyed, where `sample` is a name sent for it
+        self.time: str | None = None  # local, 'YYYY-MM-DDTHH:MM:SS'
+        self.revision = 1
+        self.revises: str | None = None  # id of the record that this one corrects
+        self.inputs = inputs
+        self.results: dict[str, Any] = {}
+        self.table: dict[str, Any] | None = None  # name, checksum and demo
+        # Each is an English %s template and its arguments, so that a slip can translate it.
+        self.warnings: list[list[str]] = []
+
+    def warn(self, template: str, *arguments: object) -> None:
+        self.warnings.append([template] + [str(argument) for argument in arguments])
+
+    def encode(self) -> str:
+        """One line of JSON."""
+        values = [VERSION] + [getattr(self, field[0]) for field in _FIELDS]
+        return json.dumps(values, separators=(",", ":"))
+
+
+def decode(text: str) -> Record:
+    try:
+        values = json.loads(text)
+    except ValueError:
+        values = None
+    if not isinstance(values, list) or not values or not isinstance(values[0], int):
+        raise InputError("this is not a record")
+    if values[0] > VERSION:
+        raise NewerFormatError("record format %d needs a newer Oilslip" % values[0])
+    if len(values) != len(_FIELDS) + 1:
+        raise InputError("the record is incomplete")
+    record = Record("", "", {})
+    for (name, kind, required), value in zip(_FIELDS, values[1:]):
+        if not isinstance(value, kind) and (required or value is not None):
+            raise InputError("the record's %s is damaged" % name)
+        setattr(record, name, value)
+    return record

@@ -1,0 +1,110 @@
+"""A method's coefficients, read from a table file (docs/formats.md)."""
+
+import json
+from binascii import crc32
+
+from oilslip_core.errors import InputError, NewerFormatError
+from oilslip_core.streams import pieces
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from oilslip_core.ports import Stream
+
+VERSION = 1
+MAGIC = b"oilslip-table "
+_MATRICES_KEPT = 4
+
+
+class Table:
+    """Holds the fields, and only the place of each matrix until a calculation asks for it."""
+
+    def __init__(self, opener: "Callable[[], Stream]", verify: bool = True) -> None:
+        self._open = opener
+        self._places: dict[str, list[int]] = {}
+        self._matrices: dict[str, list[list[float]]] = {}
+        self.fields: dict[str, Any] = {}
+        stream = opener()
+        try:
+            self.checksum = "%08x" % self._scan(stream)
+            self.name: str = self.fields.pop("name")
+            self.method: str = self.fields.pop("method")
+            stated = self.fields.pop("checksum")
+        except (ValueError, KeyError, StopIteration):
+            raise InputError("the table is damaged or incomplete")
+        finally:
+            stream.close()
+        self.demo = bool(self.fields.pop("demo", False))
+        if verify and stated != self.checksum:
+            raise InputError("the table was changed or damaged: its checksum does not match")
+
+    def _scan(self, stream: "Stream") -> int:
+        """An entry is `key = JSON` or `matrix LABEL`; indented lines continue it."""
+        if stream.read(len(MAGIC)) != MAGIC:
+            raise InputError("this is not an Oilslip table")
+        lines = pieces(stream)
+        first = next(lines)
+        if int(first.decode()) > VERSION:
+            raise NewerFormatError("table format %d needs a newer Oilslip" % int(first.decode()))
+        offset, checksum = len(MAGIC) + len(first) + 1, 0
+        texts: dict[str, bytes] = {}
+        key, place = "", None
+        for line in lines:
+            offset += len(line) + 1
+            line = line.rstrip()
+            if not line or line.startswith(b"#"):
+                continue
+            if line.startswith(b"matrix "):
+                key, place = "", [offset, offset]
+                self._places[line[7:].decode()] = place
+            elif line[0] not in (9, 32):
+                name, value = line.split(b"=", 1)
+                key, place = name.strip().decode(), None
+                texts[key] = value
+            elif place:
+                place[1] = offset
+            else:
+                texts[key] += line
+            if key not in ("name", "checksum"):
+                checksum = crc32(line + b"\n", checksum)
+        for key in texts:
+            self.fields[key] = json.loads(texts[key].decode())
+        return checksum
+
+    def require(self, method: str) -> None:
+        if self.method != method:
+            raise InputError("table '%s' is for %s, not %s" % (self.name, self.method, method))
+
+    def labels(self) -> list[str]:
+        """Which matrices it has: 'C6', 'C16 normal', 'C16 iso', 'classes'."""
+        return list(self._places)
+
+    def has(self, label: str) -> bool:
+        return label in self._places
+
+    def matrix(self, label: str) -> list[list[float]]:
+        if label not in self._matrices:
+            if label not in self._places:
+                raise InputError("table '%s' has no %s matrix" % (self.name, label))
+            if len(self._matrices) >= _MATRICES_KEPT:
+                self._matrices.clear()
+            self._matrices[label] = self._read(label)
+        return self._matrices[label]
+
+    def _read(self, label: str) -> list[list[float]]:
+        start, end = self._places[label]
+        stream = self._open()
+        try:
+            stream.seek(start)
+            lines = stream.read(end - start).decode().split("\n")
+            rows = [line.split() for line in lines if line.strip() and line[0] != "#"]
+            matrix = [[float(cell) for cell in row] for row in rows]
+        except ValueError:
+            matrix = []
+        finally:
+            stream.close()
+        if not matrix or any(len(row) != len(matrix) for row in matrix):
+            raise InputError("matrix %s of table '%s' is damaged" % (label, self.name))
+        return matrix
