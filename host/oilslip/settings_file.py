@@ -1,0 +1,33 @@
+"""The settings that the lab has chosen on the host. Sync sends these, and only these."""
+
+import json
+from typing import Any
+
+from oilslip.home import Home, write_whole
+from oilslip_core import settings
+from oilslip_core.errors import InputError, NewerFormatError
+
+
+def chosen(home: Home) -> dict[str, Any]:
+    try:
+        stored = json.loads(home.settings.read_bytes())
+        if stored["version"] > settings.VERSION:
+            raise NewerFormatError(f"{home.settings}: these settings need a newer Oilslip")
+        return dict(stored["settings"])
+    except FileNotFoundError:
+        return {}
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{home.settings}: damaged; delete it to use the defaults") from None
+
+
+def store(home: Home, values: dict[str, Any]) -> None:
+    text = json.dumps({"version": settings.VERSION, "settings": values}, indent=1)
+    write_whole(home.settings, text.encode() + b"\n")
+
+
+def effective(home: Home, **flags: Any) -> dict[str, Any]:
+    """Every setting: a flag where one was given, else the lab's choice, else the default."""
+    given = {
+        name: settings.parse(name, value) for name, value in flags.items() if value is not None
+    }
+    return settings.complete(chosen(home) | given)
