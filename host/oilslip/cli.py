@@ -15,7 +15,9 @@ from oilslip.home import Home
 from oilslip_core.errors import DeviceError, InputError
 
 # Command name -> module in `oilslip.commands`.
-_COMMANDS: dict[str, str] = {}
+_COMMANDS: dict[str, str] = {
+    "gc": "gc",
+}
 
 
 class _LazyGroup(click.Group):

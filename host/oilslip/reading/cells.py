@@ -40,8 +40,11 @@ class Sheet(NamedTuple):
         if row is not None:
             parts.append(f"row {row}")
         if column is not None:
-            parts.append(f"column {column + 1 if self.name is None else column_letters(column)}")
+            parts.append(self.column_name(column))
         return ", ".join(parts)
+
+    def column_name(self, column: int) -> str:
+        return f"column {column + 1 if self.name is None else column_letters(column)}"
 
 
 def column_letters(column: int) -> str:

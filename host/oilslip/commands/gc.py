@@ -1,0 +1,116 @@
+"""`oilslip gc`: n-alkane parameters from peak tables."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import click
+
+from oilslip.commands.results import Destination, note, result_options
+from oilslip.peak_tables import BadSample, Sample, read_samples
+from oilslip.reading import ReadOptions, open_source, read_options
+from oilslip_core import methods
+from oilslip_core.errors import InputError
+from oilslip_core.methods import gc
+from oilslip_core.records import Record
+
+
+def _carbon_range(
+    _: click.Context, __: click.Parameter, text: str | None
+) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    parts = re.fullmatch(r"(?i)\s*n?c?([0-9]{1,3})\s*[-–]\s*n?c?([0-9]{1,3})\s*", text)
+    if not parts:
+        raise click.BadParameter("give the first and last carbon number, such as 27-35")
+    first, last = int(parts[1]), int(parts[2])
+    if last < first:
+        raise click.BadParameter(f"the last carbon, {last}, is below the first, {first}")
+    if first < 1 or last > gc.LAST_CARBON:
+        raise click.BadParameter(f"carbon numbers run from 1 to {gc.LAST_CARBON}")
+    if first == last and first % 2 == 0:
+        raise click.BadParameter("the range needs an odd carbon number")
+    return first, last
+
+
+@click.command(short_help="GC parameters from peak tables.")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option(
+    "--basis",
+    type=click.Choice(["height", "area", "concentration"], case_sensitive=False),
+    help="Picks the values where a table has several kinds, and labels the result.",
+)
+@click.option("--sample-column", metavar="NAME", help="Column of sample names: heading or number.")
+@click.option("--extra", is_flag=True, help="Print CPI, fixed OEP, TAR, Paq, ACL and Ki too.")
+@click.option(
+    "--oep-centre",
+    type=click.IntRange(3, gc.LAST_CARBON - 2),
+    metavar="N",
+    help="Centre of the fixed OEP (default 27). Implies --extra.",
+)
+@click.option(
+    "--acl-range",
+    callback=_carbon_range,
+    metavar="A-B",
+    help="Carbon numbers of the ACL (default 27-35). Implies --extra.",
+)
+@read_options
+@result_options
+def command(
+    files: tuple[str, ...],
+    basis: str | None,
+    sample_column: str | None,
+    extra: bool,
+    oep_centre: int | None,
+    acl_range: tuple[int, int] | None,
+    options: ReadOptions,
+    destination: Destination,
+) -> None:
+    """Calculate n-alkane %, main peak, OEP, Pr/Ph and the other GC parameters.
+
+    FILE is a peak table, or - for standard input. The plainest is a CSV with
+    the columns sample, nC12 ... nC36, Pr and Ph.
+    """
+    lab = destination.settings
+    indices = (oep_centre or lab["oep_centre"], *(acl_range or (lab["acl_first"], lab["acl_last"])))
+    with_indices = extra or oep_centre or acl_range or lab["extra"] == "on"
+    shown = indices if with_indices or indices != gc.DEFAULT_EXTRA else None
+    batch = _Batch(options, basis, sample_column)
+    destination.deliver(_record(sample, shown) for sample in batch.samples(files))
+    if batch.failed:
+        raise SystemExit(2)
+
+
+def _record(sample: Sample, indices: tuple[int, ...] | None) -> Record:
+    inputs = gc.inputs(sample.alkanes, sample.pristane, sample.phytane, sample.basis, indices)
+    record = methods.calculate("gc", sample.name, inputs)
+    for warning in sample.warnings:
+        record.warn("%s", warning)
+    return record
+
+
+class _Batch:
+    """A bad file or sample is reported, and costs no other its result."""
+
+    def __init__(self, options: ReadOptions, basis: str | None, sample_column: str | None) -> None:
+        self.failed = False
+        self._options = options
+        self._choices = basis, sample_column
+
+    def samples(self, paths: Iterable[str]) -> Iterator[Sample]:
+        for path in paths:
+            try:
+                yield from self._read(path)
+            except InputError as error:
+                self._fail(str(error))
+
+    def _read(self, path: str) -> Iterator[Sample]:
+        with open_source(path) as source:
+            for sample in read_samples(source, self._options, note, *self._choices):
+                if isinstance(sample, BadSample):
+                    self._fail(sample.message)
+                else:
+                    yield sample
+
+    def _fail(self, message: str) -> None:
+        self.failed = True
+        note(f"oilslip: {message}")

@@ -1,0 +1,140 @@
+"""Tables with a row per sample, read in a stream."""
+
+import itertools
+import re
+from collections import deque
+from collections.abc import Iterator
+
+from oilslip.peak_tables import headings
+from oilslip.peak_tables.header_row import Header, labels_in
+from oilslip.peak_tables.heights import Heights
+from oilslip.peak_tables.model import BadSample, Request, Sample, check_sample_count
+from oilslip.reading import Numbers, Row, Sheet, is_blank, is_number, quoted
+from oilslip_core.errors import InputError
+
+_ROWS_SAMPLED = 100
+_IMPLAUSIBLE_RATIO = 20
+
+
+def read(
+    sheet: Sheet, header_row: int, stem: str, request: Request
+) -> Iterator[Sample | BadSample]:
+    """`stem` names the samples of a table that has no column of names."""
+    numbers = _survey(sheet, header_row, request)
+    described, after_summary = "", False
+    current = None
+    for header, row in _data_rows(sheet, header_row, request):
+        if header is not current and header.description() != described:
+            described = header.description()
+            request.report(f"{sheet.place(header.row.number if current else None)}: {described}")
+        current = header
+        name = "" if header.sample_column is None else row.cell(header.sample_column)
+        title = name or next(filter(None, row.cells))
+        after_summary = headings.says_summary(title, after_summary)
+        if after_summary or (title.startswith("#") and not _has_figures(row, header)):
+            request.report(f"{sheet.place(row.number)}: {quoted(title)} is no sample; left out")
+            continue
+        heights = Heights(name or f"{stem} row {row.number}", header.basis, sheet, numbers)
+        if not name and header.sample_column is not None:
+            heights.warnings.append("this row has no sample name; is it a total?")
+        _gather(header, row, heights, request)
+        for sample in heights.finish(sheet.place(row.number), request):
+            yield _with_radiocarbon_warning(header, row, sample)
+
+
+def _survey(sheet: Sheet, header_row: int, request: Request) -> Numbers:
+    """Whatever refuses the table as a whole comes before its first sample."""
+    _require_values(sheet, header_row)
+    check_sample_count(sheet, sum(1 for _ in _data_rows(sheet, header_row, request)))
+    rows = _data_rows(sheet, header_row, request)
+    values = (Row(row.number, header.values(row)) for header, row in rows)
+    return Numbers.for_table(sheet, values, alike=True)
+
+
+def _require_values(sheet: Sheet, header_row: int) -> None:
+    rows = itertools.dropwhile(lambda row: row.number < header_row, sheet.rows())
+    columns = labels_in(next(rows))
+    detail = ""
+    for row in rows:
+        if any(map(is_number, row.cells[min(columns) :])):
+            return
+        for column in () if detail else columns:
+            if not is_blank(cell := row.cell(column)):
+                place = f"row {row.number}, {sheet.column_name(column)}"
+                detail = detail or f" ({place}: {quoted(cell)} is not a number)"
+    raise InputError(
+        f"{sheet.place(header_row)}: no peaks: the header names n-alkanes, but there are no "
+        f"values under it{detail}; give each sample a row of heights"
+    )
+
+
+def _data_rows(sheet: Sheet, header_row: int, request: Request) -> Iterator[tuple[Header, Row]]:
+    """Each row with the header over it: pasted tables repeat theirs, not always in one order."""
+    rows = sheet.rows()
+    ahead: deque[Row] = deque()
+    header: Header | None = None
+    previous: Row | None = None
+    last_header_row = 0
+    while row := (ahead.popleft() if ahead else next(rows, None)):
+        if row.number == header_row or (header and _is_header(row, header)):
+            ahead.extend(itertools.islice(rows, _ROWS_SAMPLED - len(ahead)))
+            above = previous if previous and _is_caption(previous, header) else None
+            if not header or above or header.has_second_row or row.cells != header.row.cells:
+                header = Header(sheet, request, above, row, list(ahead))
+            last_header_row = ahead[0].number if header.has_second_row else row.number
+        elif header and row.number > last_header_row:
+            if _is_caption(row, header):
+                ahead.extend(itertools.islice(rows, 0 if ahead else 1))
+            if not (ahead and _is_caption(row, header) and _is_header(ahead[0], header)):
+                yield header, row
+        previous = row
+
+
+def _has_figures(row: Row, header: Header) -> bool:
+    return any(cell[:1].isdigit() for cell in header.values(row))
+
+
+def _is_caption(row: Row, header: Header | None) -> bool:
+    """Whether the row could stand over a header, as 'Peak areas' does."""
+    return not header or (
+        not _has_figures(row, header) and any(map(headings.measure_of, row.cells))
+    )
+
+
+def _is_header(row: Row, header: Header) -> bool:
+    if _has_figures(row, header):
+        return False
+    return len(labels_in(row).keys() - {header.sample_column}) >= min(2, len(header.peaks))
+
+
+def _gather(header: Header, row: Row, heights: Heights, request: Request) -> None:
+    values = header.values(row)
+    other_delimiter = len(re.findall(r"[,;\t][0-9]", row.cells[0])) > 2
+    if any(values) or other_delimiter:
+        header.widths.check(row, max(header.peaks), heights)
+    for (column, peak), cell in zip(header.peaks.items(), values, strict=True):
+        if cell:
+            heights.add(peak, cell, row.number, column)
+    for column, peaks in header.coeluting.items():
+        heights.add_coeluting(header.row.cells[column], peaks, row.cell(column))
+    if (at := header.basis_column) is not None:
+        heights.state_basis(row.cell(at), row.number, at, request.basis)
+
+
+def _with_radiocarbon_warning(
+    header: Header, row: Row, sample: Sample | BadSample
+) -> Sample | BadSample:
+    """Place alone decided what a bare C14 is, so a number that speaks against it is pointed out."""
+    if isinstance(sample, BadSample):
+        return sample
+    for column in header.doubted:
+        heading = header.row.cells[column]
+        if "14" in heading and is_number(row.cell(column)) and 14 not in sample.alkanes:
+            sample.warnings.append(
+                f"{quoted(heading)} was left out as radiocarbon; head it nC14 if it is the alkane"
+            )
+    if header.starts_with_bare_c14 and 14 in sample.alkanes and len(sample.alkanes) > 1:
+        others = max(float(height) for carbon, height in sample.alkanes.items() if carbon != 14)
+        if float(sample.alkanes[14]) > _IMPLAUSIBLE_RATIO * others:
+            sample.warnings.append("C14 dwarfs the other peaks; if it is radiocarbon, rename it")
+    return sample
