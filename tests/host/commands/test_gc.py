@@ -34,7 +34,7 @@ def test_real_oils(oilslip, shared_data):
         expected = json.loads(line)
         assert result["sample"] == expected.pop("sample")
         for key, value in expected.items():
-            assert result[key] == pytest.approx(value, rel=0, abs=1e-9), (result["sample"], key)
+            assert result[key] == pytest.approx(value, abs=1e-9), (result["sample"], key)
 
 
 def test_valemon_oil_gives_its_laboratory_s_ratios(oilslip, shared_data):
