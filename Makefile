@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 STUBS := .venv/stubs
 
-.PHONY: demo test lint
+.PHONY: demo test lint glyphs
 
 demo: .venv/.run
 	@$(BIN)/oilslip sim </dev/null
@@ -13,12 +13,15 @@ test: .venv/.test
 lint: .venv/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy host/oilslip shared/oilslip_core
+	$(BIN)/mypy host/oilslip shared/oilslip_core tools
 	for board in boards/*/; do \
 	  MYPYPATH=$(STUBS) $(BIN)/mypy --custom-typeshed-dir $(STUBS) --no-site-packages --follow-imports=silent \
 	    --cache-dir .mypy_cache/micropython \
 	    shared/oilslip_core firmware/oilslip_device $$board || exit 1; \
 	done
+
+glyphs: .venv/.run
+	$(BIN)/python tools/glyphs.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -2,7 +2,7 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
+    from collections.abc import Callable, Iterator, Sequence
 
 _LABEL_WIDTH = 14
 
@@ -47,14 +47,14 @@ def amount(value: float) -> str:
 class Layout:
     def __init__(self, columns: int, language: str = "en") -> None:
         self.columns = columns
-        self._words: dict[str, str] = {}
+        self._translated: Callable[[str], str] = str
         if language == "zh":
-            from oilslip_core.chinese import WORDS
+            from oilslip_core.chinese import translated
 
-            self._words = WORDS
+            self._translated = translated
 
     def say(self, template: str, *arguments: object) -> str:
-        text = self._words.get(template, template)
+        text = self._translated(template)
         return text % arguments if arguments else text
 
     def rule(self) -> str:

@@ -3,6 +3,7 @@
 Heights are decimal text and ratios are pairs of integers, so nothing is rounded before the slip.
 """
 
+from oilslip_core import LAST_CARBON
 from oilslip_core.errors import InputError
 from oilslip_core.exact import canonical, on_one_scale, rounded, shortened
 from oilslip_core.layout import bar, padded, right
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
     Ratio: TypeAlias = tuple[int, int] | str
 
 TITLE = "GC n-alkane parameters"
-LAST_CARBON = 120
 # OEP centre, first and last carbon of the ACL.
 DEFAULT_EXTRA = (27, 27, 35)
 

@@ -1,0 +1,139 @@
+"""The event loop, and the state that outlives a screen."""
+
+from oilslip_core import settings
+from oilslip_core.errors import InputError
+from oilslip_device.calendar import Calendar
+from oilslip_device.modules import EVERYDAY, Modules
+from oilslip_device.screens.base import Notice, Screen, frame
+from oilslip_device.screens.home import Home
+from oilslip_device.spooler import Spooler
+from oilslip_device.storage import files
+from oilslip_device.storage.drafts import Drafts
+from oilslip_device.storage.library import Library
+from oilslip_device.storage.record_log import RecordLog
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from oilslip_device.board import Board
+
+_NO_SPACE = 28
+
+
+class App:
+    def __init__(self, board: "Board") -> None:
+        folder = board.data_folder
+        files.make_folder(folder)
+        self.board = board
+        self.running = True
+        self.calendar = Calendar()
+        self.log = RecordLog(folder + "/records")
+        self.drafts = Drafts(folder + "/drafts")
+        self.library = Library(folder)
+        self.previous = files.Notes(folder + "/previous.json")
+        self._chosen = files.Notes(folder + "/settings.json")
+        self.settings = settings.complete(self._chosen.values)
+        self.spooler = Spooler(self)
+        self.room = "ok"
+        self.alert = ""  # stands in for every screen's title until the next slip
+        self.screen: Screen = Home(self)
+        self._stale = True
+        self.modules = Modules()
+        self._untidy = False
+        self._chores: list[Callable[[], object]] = [self.log.last, self.check_room]
+        if self.modules.roomy:
+            for name in EVERYDAY:
+                self.later(lambda name=name: __import__(name))  # type: ignore[misc]
+
+    def show(self, screen: Screen) -> None:
+        self.screen = screen
+        self._stale = True
+
+    def redraw(self) -> None:
+        self._stale = True
+
+    def later(self, chore: "Callable[[], object]") -> None:
+        """For work that can wait until the display is up to date."""
+        self._chores.append(chore)
+
+    def with_room(self, meanwhile: Screen, action: "Callable[[], None]") -> None:
+        """In a small heap, the action waits until the code of the present screen is forgotten."""
+        if self.modules.roomy:
+            action()
+        else:
+            self.show(meanwhile)
+            self._untidy = True
+            self.later(action)
+
+    def go_home(self) -> None:
+        self.show(Home(self))
+        self._untidy = True
+
+    def change_settings(self, changes: "dict[str, Any]") -> None:
+        self._chosen.update({name: settings.parse(name, changes[name]) for name in changes})
+        self.settings = settings.complete(self._chosen.values)
+        self.redraw()
+
+    def check_room(self, measure: bool = False) -> None:
+        self.room = self.log.room(measure)
+        self.redraw()
+
+    def _press(self, key: str) -> None:
+        self._stale = True
+        if key != "MENU":
+            self.screen.key(key)
+            return
+        try:
+            self.screen.leave()
+        except OSError:
+            self.alert = "Last value not saved"
+        self.go_home()
+
+    def _attempt(self, action: "Callable[..., object]", *arguments: object) -> None:
+        """Bad input or a failing flash gets a notice, over the screen that it happened on."""
+        try:
+            action(*arguments)
+        except InputError as error:
+            self.show(Notice(self, str(error)))
+        except OSError as error:
+            cause = "Memory is full: sync" if error.errno == _NO_SPACE else "Flash fault %s" % error
+            self.show(Notice(self, "Not done. " + cause))
+
+    def draw(self) -> None:
+        self._stale = False
+        self.board.display.show(frame(self.screen, self.alert))
+
+    def step(self) -> int | None:
+        """Does what is due, and says how many milliseconds may pass before the next call."""
+        key = self.board.keys.poll()
+        if key:
+            self._attempt(self._press, key)
+        wait = self.spooler.step()
+        if self._stale:
+            self.draw()
+        if self._untidy:
+            self._untidy = False
+            self.modules.forget()
+        elif self._chores and not key:
+            self._attempt(self._chores.pop(0))
+            self.modules.collect()
+        elif key:
+            self.modules.collect()
+        return 0 if self._stale or self._untidy or self._chores else wait
+
+
+def run(board: "Board") -> None:
+    """Returns when the host asks for the REPL."""
+    words = ["Stopped for the host."]
+    try:
+        app = App(board)
+        while app.running:
+            board.clock.idle(app.step())
+    except Exception as error:
+        words = ["Fault:", type(error).__name__, "Accepted heights are", "saved."]
+        raise
+    finally:
+        board.link.release()
+        board.display.show(frame(Screen("OILSLIP", words, ("Switch off and on",))))

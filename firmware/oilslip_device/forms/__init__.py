@@ -1,0 +1,1 @@
+"""What is asked for, in what order, and how the answers become a method's inputs."""

@@ -1,0 +1,82 @@
+"""What every form has: a draft, and the sample number as its first field."""
+
+from oilslip_core.errors import InputError
+from oilslip_core.exact import canonical
+from oilslip_core.layout import plain
+from oilslip_device import samples
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from oilslip_device.app import App
+    from oilslip_device.storage.drafts import Draft
+
+
+def _following(sample: str) -> str:
+    """'101' gives '102', and 'A-009' gives 'A-010'."""
+    stem = sample.rstrip("0123456789")
+    digits = sample[len(stem) :]
+    number = str(int(digits or "0") + 1)
+    return stem + "0" * (len(digits) - len(number)) + number
+
+
+class Form:
+    """Fields have positions from 0; each keeps its value in a slot of the draft."""
+
+    # The position of the first height, and what the review screen's "go to" asks for.
+    FIRST_HEIGHT = 1
+    GO_TO = "Field"
+
+    def __init__(self, app: "App", draft: "Draft") -> None:
+        self.app = app
+        self.draft = draft
+        self._label = samples.label(draft)
+
+    def title(self) -> str:
+        return self._label + " " + samples.name(self.draft)
+
+    def count(self) -> int:
+        raise NotImplementedError
+
+    def label(self, position: int) -> str:
+        raise NotImplementedError
+
+    def inputs(self) -> "dict[str, Any]":
+        raise NotImplementedError
+
+    def fill(self, inputs: "dict[str, Any]") -> None:
+        """The reverse of `inputs`, for a correction."""
+        raise NotImplementedError
+
+    def slot(self, position: int) -> int:
+        return position + 1 if position else samples.SAMPLE
+
+    def offer(self, position: int) -> str:
+        """For a field that has no value yet."""
+        return "" if position else _following(self.app.previous.values.get("sample", ""))
+
+    def check(self, position: int, text: str) -> None:
+        if position and text:
+            canonical(text)
+        elif not position and not text.strip():
+            raise InputError("The sample needs a number")
+
+    def store(self, position: int, text: str, cursor: int) -> None:
+        if position or text == self.draft[samples.SAMPLE]:
+            self.draft.save(cursor, self.slot(position), text)
+        else:
+            self.draft.save(cursor, samples.SAMPLE, text, plain(self.app.library.name_of(text)))
+
+    def has_heights(self) -> bool:
+        return self.draft.size() > self.slot(self.FIRST_HEIGHT)
+
+    def position_of(self, text: str) -> int:
+        """Of the field that the technician names on the review screen."""
+        if not text.isdigit() or not 0 < int(text) < self.count():
+            raise InputError("The fields are 1 to %d" % (self.count() - 1))
+        return int(text)
+
+    def review(self) -> "tuple[list[str | bytes], list[int]]":
+        """Up to four rows that sum the sample up, and the positions of doubtful heights."""
+        raise NotImplementedError

@@ -1,0 +1,122 @@
+"""What every screen is: a title, a body, and a line or two that say what the keys do."""
+
+from oilslip_core.layout import Layout
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator, Sequence
+
+    from oilslip_device.app import App
+
+COLUMNS = 21
+ROWS = 8
+# Between the title and two lines of help.
+BODY_ROWS = 5
+LAYOUT = Layout(COLUMNS)
+_BLANK = b" " * COLUMNS
+
+
+class Screen:
+    def __init__(self, title: str, rows: "Sequence[str | bytes]", keys: "Sequence[str]") -> None:
+        self.title = title
+        self.rows = rows
+        self.keys = keys
+
+    def body(self) -> "Sequence[str | bytes]":
+        """Text, or bytes for rows that hold bars."""
+        return self.rows
+
+    def key(self, key: str) -> None:
+        """Any key but MENU, which always leads home."""
+
+    def leave(self) -> None:
+        """Called on MENU."""
+
+
+def _row(text: "str | bytes") -> bytes:
+    if isinstance(text, str):
+        data = text.encode()
+        if len(data) != len(text):
+            data = bytes([ord(character) if character < "\x80" else 63 for character in text])
+        text = data
+    return (text + _BLANK)[:COLUMNS]
+
+
+def frame(screen: Screen, alert: str = "") -> list[bytes]:
+    body = list(screen.body())
+    rows = ["! " + alert if alert else screen.title] + body + [_BLANK] * ROWS
+    return [_row(row) for row in rows[: ROWS - len(screen.keys)] + list(screen.keys)]
+
+
+def spread(left: str, right: str) -> str:
+    """One row, in which `left` gives way to `right`."""
+    room = COLUMNS - len(right)
+    return (left[: max(room - 1, 0)] + " " * COLUMNS)[:room] + right if right else left
+
+
+def sentence(text: str) -> list[str]:
+    return list(LAYOUT.wrapped(text[:1].upper() + text[1:]))
+
+
+class Notice(Screen):
+    """Goes back to the screen that it covers. Digits typed past it are not half taken."""
+
+    def __init__(self, app: "App", text: str) -> None:
+        super().__init__("Cannot go on", sentence(text), ("ENTER back  MENU home",))
+        self._app = app
+        self._under: Screen = app.screen._under if isinstance(app.screen, Notice) else app.screen
+
+    def key(self, key: str) -> None:
+        if key in ("ENTER", "BACK", "UP"):
+            self._app.show(self._under)
+
+    def leave(self) -> None:
+        self._under.leave()
+
+
+class Menu(Screen):
+    """Choices under number keys. BACK returns to the screen that opened it."""
+
+    def __init__(
+        self, app: "App", title: str, choices: "Sequence[tuple[str, str, Callable[[], None]]]"
+    ) -> None:
+        rows = [key + " " + label for key, label, _ in choices]
+        super().__init__(title, rows, ("Press a number", "BACK return MENU home"))
+        self._app = app
+        self._back = app.screen
+        self._choices = choices
+
+    def key(self, key: str) -> None:
+        if key == "BACK":
+            self._app.show(self._back)
+        for number, _, action in self._choices:
+            if key == number:
+                action()
+
+
+class Scroll(Screen):
+    """Lines that are laid out only as they come into view."""
+
+    def __init__(self, title: str, lines: "Iterator[str]", keys: "Sequence[str]") -> None:
+        super().__init__(title, (), keys)
+        self._unread = lines
+        self._lines: list[str] = []
+        self._top = 0
+        self._name = title
+        self.scroll(0)
+
+    def scroll(self, rows: int) -> None:
+        top = max(self._top + rows, 0)
+        while len(self._lines) <= top + BODY_ROWS:
+            try:
+                self._lines.append(next(self._unread))
+            except StopIteration:
+                break
+        self._top = max(min(top, len(self._lines) - BODY_ROWS), 0)
+        self.rows = self._lines[self._top : self._top + BODY_ROWS]
+        more = "v" if len(self._lines) > self._top + BODY_ROWS else ""
+        self.title = spread(self._name, ("^" if self._top else "") + more)
+
+    def key(self, key: str) -> None:
+        if key in ("UP", "DOWN"):
+            self.scroll(BODY_ROWS - 1 if key == "DOWN" else 1 - BODY_ROWS)

@@ -1,0 +1,88 @@
+"""The home screen: the methods, the other jobs, and any unfinished sample."""
+
+from oilslip_core.errors import InputError
+from oilslip_core.methods import METHODS
+from oilslip_device import samples
+from oilslip_device.screens.base import Menu, Screen, spread
+from oilslip_device.storage import files
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from oilslip_device.app import App
+    from oilslip_device.storage.drafts import Draft
+
+_JOBS = ("7 Records", "8 Setup", "9 Test", "0 Reprint")
+_ITEMS = [key + " " + label for _, key, label in METHODS] + list(_JOBS)
+_HALF = (len(_ITEMS) + 1) // 2
+_MENU = [("%-12s%s" % pair) for pair in zip(_ITEMS[:_HALF], _ITEMS[_HALF:] + [""])]
+_ROOM = {"ok": "", "low": "Memory low", "full": "Memory full"}
+
+
+class Home(Screen):
+    def __init__(self, app: "App") -> None:
+        super().__init__("OILSLIP", _MENU, ("Press a number",))
+        self._app = app
+        self._unfinished = app.drafts.numbers()
+        self._draft: Draft | None = None
+        self._offer()
+
+    def _offer(self) -> None:
+        """The last of the unfinished samples that can still be finished."""
+        self._draft = None
+        while self._unfinished and not self._draft:
+            self._draft = samples.unfinished(self._app, self._unfinished[-1])
+            if not self._draft:
+                self._unfinished.pop()
+        if self._draft:
+            others = "UP next" if len(self._unfinished) > 1 else ""
+            self.keys = (
+                spread("ENTER resume", self._draft[samples.SAMPLE][:8]),
+                spread("BACK discard", others),
+            )
+
+    def body(self) -> "Sequence[str | bytes]":
+        room = self._app.room
+        self.title = spread("OILSLIP", _ROOM[room])
+        if room != "ok":
+            return _MENU + ["Sync to make room"]
+        return _MENU + ["Unfinished " + samples.label(self._draft)] if self._draft else _MENU
+
+    def key(self, key: str) -> None:
+        app = self._app
+        for method, number, _ in METHODS:
+            if key == number:
+                samples.start(app, method)
+        if key in ("7", "0"):
+            from oilslip_device.screens import browser
+
+            (browser.browse if key == "7" else browser.reprint_last)(app)
+        elif key == "8":
+            from oilslip_device.screens.settings import Settings
+
+            app.show(Settings(app))
+        elif key == "9":
+            from oilslip_device.screens import self_test
+
+            self_test.start(app)
+        elif self._draft:
+            self._draft_key(key, self._draft)
+
+    def _draft_key(self, key: str, draft: "Draft") -> None:
+        app = self._app
+
+        def discard() -> None:
+            files.remove(draft.path)
+            app.go_home()
+
+        if key == "ENTER":
+            if "method" not in draft.heading:
+                raise InputError("This sample is damaged and can only be discarded")
+            samples.resume(app, draft)
+        elif key == "BACK":
+            title = "Discard %s?" % draft[samples.SAMPLE][:12]
+            app.show(Menu(app, title, [("9", "Yes, for good", discard)]))
+        elif key in ("UP", "DOWN"):
+            self._unfinished.insert(0, self._unfinished.pop())
+            self._offer()

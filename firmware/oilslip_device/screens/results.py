@@ -1,0 +1,70 @@
+"""A record's results on the display, so that no printer is needed to read them."""
+
+from oilslip_core import methods, slip
+from oilslip_device import samples
+from oilslip_device.screens.base import LAYOUT, Scroll, spread
+from oilslip_device.screens.field import Prompt, whole_number
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from oilslip_core.records import Record
+    from oilslip_device.app import App
+    from oilslip_device.screens.base import Screen
+
+
+def _lines(record: "Record") -> "Iterator[str]":
+    method = methods.load(record.method)
+    yield from slip.demo_notice(record, LAYOUT)
+    yield from slip.warning_lines(record, LAYOUT)
+    for line in getattr(method, "summary", method.slip)(record, LAYOUT):
+        if line != LAYOUT.rule():
+            yield line
+
+
+def record_name(record: "Record") -> str:
+    revision = " r%d" % record.revision if record.revision > 1 else ""
+    return "%s %s%s" % (samples.method_label(record.method), record.sample, revision)
+
+
+def ask_copies(app: "App", title: str, print_them: "Callable[[int], None]") -> None:
+    back = app.screen
+
+    def accept(text: str) -> None:
+        print_them(whole_number(text, "Copies", 1, 9))
+        app.show(back)
+
+    app.show(Prompt(app, "Print " + title, "Copies", accept, str(app.settings["copies"])))
+
+
+class Results(Scroll):
+    def __init__(
+        self, app: "App", place: int, record: "Record", back: "Screen | None" = None
+    ) -> None:
+        self._app = app
+        self._place = place
+        self._back = back
+        self._method = record.method
+        self._next_key = "".join([key for name, key, _ in methods.METHODS if name == record.method])
+        way_on = "BACK" if back else self._next_key + " next"
+        keys = ("UP/DOWN   ENTER print", spread(way_on, "DOT more MENU"))
+        super().__init__(record_name(record), _lines(record), keys)
+
+    def reprint(self) -> None:
+        spooler = self._app.spooler
+        ask_copies(self._app, self._name, lambda copies: spooler.add_record(self._place, copies))
+
+    def key(self, key: str) -> None:
+        if key == "ENTER":
+            self.reprint()
+        elif key == "DOT":
+            from oilslip_device.screens import record_menu
+
+            record_menu.show(self._app, self._place, self._name)
+        elif key == "BACK" and self._back:
+            self._app.show(self._back)
+        elif key == self._next_key and not self._back:
+            samples.start(self._app, self._method)
+        else:
+            super().key(key)

@@ -1,0 +1,117 @@
+"""Samples that are being keyed in. Each accepted value is on the flash before it is shown."""
+
+import json
+
+from oilslip_core.errors import NewerFormatError
+from oilslip_device.storage import files
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+VERSION = 1
+MOST = 20
+# Values are joined into pages: as separate strings, a keyed spectrum would fill the heap.
+_PAGE = 32
+
+
+class Draft:
+    """A heading, text values in numbered slots, and the position of the cursor."""
+
+    def __init__(self, path: str, heading: "dict[str, Any]") -> None:
+        self.path = path
+        self.heading = heading
+        self.position = 0
+        self.damaged = False
+        self.on_flash = False
+        self._pages: list[str] = []
+
+    def __getitem__(self, slot: int) -> str:
+        page, index = divmod(slot, _PAGE)
+        return self._pages[page].split("\t")[index] if page < len(self._pages) else ""
+
+    def span(self, start: int, stop: int) -> list[str]:
+        values: list[str] = []
+        for page in range(start // _PAGE, (stop + _PAGE - 1) // _PAGE):
+            values += self._pages[page].split("\t") if page < len(self._pages) else [""] * _PAGE
+        return values[start % _PAGE : start % _PAGE + stop - start]
+
+    def size(self) -> int:
+        """One more than the highest slot that is not blank."""
+        for page in range(len(self._pages) - 1, -1, -1):
+            used = self._pages[page].rstrip("\t")
+            if used:
+                return page * _PAGE + used.count("\t") + 1
+        return 0
+
+    def put(self, slot: int, value: str) -> None:
+        """In memory only, until the first `save`."""
+        page, index = divmod(slot, _PAGE)
+        while len(self._pages) <= page:
+            self._pages.append("\t" * (_PAGE - 1))
+        values = self._pages[page].split("\t")
+        values[index] = value
+        self._pages[page] = "\t".join(values)
+
+    def save(self, position: int, slot: int, *values: str) -> None:
+        if not self.on_flash:
+            self._create()
+        files.append_entry(self.path, _line([position, slot] + list(values)))
+        self._apply(position, slot, values)
+
+    def _apply(self, position: int, slot: int, values: "tuple[str, ...] | list[str]") -> None:
+        self.position = position
+        for index, value in enumerate(values):
+            self.put(slot + index, value)
+
+    def _create(self) -> None:
+        """Under another name first, so that a correction never resumes with half its heights."""
+        new = self.path + ".new" if self._pages else self.path
+        files.remove(new)
+        files.append_entry(new, _line([VERSION, self.heading]))
+        for page, values in enumerate(self._pages):
+            files.append_entry(new, _line([0, page * _PAGE] + values.split("\t")))
+        if new != self.path:
+            files.replace(new, self.path)
+        self.on_flash = True
+
+    def load(self) -> None:
+        self.on_flash = True
+        for _, body in files.entries(self.path):
+            entry = json.loads(body.decode()) if body else None
+            if not entry:
+                self.damaged = True
+            elif isinstance(entry[1], dict):
+                self.heading = entry[1] if entry[0] <= VERSION else {"newer": True}
+            elif "newer" not in self.heading:
+                self._apply(entry[0], entry[1], entry[2:])
+        if "newer" in self.heading:
+            raise NewerFormatError("This sample was keyed on a newer Oilslip")
+        if self.damaged:
+            self.position = 0
+
+
+def _line(entry: "list[Any]") -> bytes:
+    return (" " + json.dumps(entry, separators=(",", ":"))).encode()
+
+
+class Drafts:
+    """Starting a sample never costs an unfinished one: each has a file of its own."""
+
+    def __init__(self, folder: str) -> None:
+        self._folder = folder
+        files.make_folder(folder)
+
+    def numbers(self) -> list[int]:
+        return files.numbers_in(self._folder)
+
+    def path(self, number: int) -> str:
+        return "%s/%d.log" % (self._folder, number)
+
+    def new(self, heading: "dict[str, Any]") -> Draft:
+        return Draft(self.path(max(self.numbers() or [0]) + 1), heading)
+
+    def load(self, number: int) -> Draft:
+        draft = Draft(self.path(number), {})
+        draft.load()
+        return draft

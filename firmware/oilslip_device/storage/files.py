@@ -1,0 +1,130 @@
+"""File operations that behave alike on littlefs and on a desktop."""
+
+import json
+import os
+from binascii import crc32
+
+from oilslip_core.errors import NewerFormatError
+from oilslip_core.streams import pieces
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+VERSION = 1
+# Entries are fenced at both ends, so that a damaged fence spoils only its own entry.
+_ENTRY_START = b"\x1e"
+_CRC_DIGITS = 8
+ENTRY_OVERHEAD = _CRC_DIGITS + 2
+
+
+def exists(path: str) -> bool:
+    try:
+        os.stat(path)
+    except OSError:
+        return False
+    return True
+
+
+def names_in(folder: str) -> list[str]:
+    return os.listdir(folder) if exists(folder) else []
+
+
+def numbers_in(folder: str) -> list[int]:
+    """Of the files named NUMBER.log, in order."""
+    stems = [name[:-4] for name in names_in(folder) if name.endswith(".log")]
+    return sorted([int(stem) for stem in stems if stem.isdigit()])
+
+
+def make_folder(folder: str) -> None:
+    if not exists(folder):
+        os.mkdir(folder)
+
+
+def remove(path: str) -> None:
+    if exists(path):
+        os.remove(path)
+
+
+def replace(new: str, old: str) -> None:
+    """Atomic on littlefs. Windows has it under another name."""
+    getattr(os, "replace", os.rename)(new, old)
+
+
+def write_whole(path: str, data: bytes) -> None:
+    with open(path + ".new", "wb") as file:
+        file.write(data)
+    replace(path + ".new", path)
+
+
+def free_bytes(folder: str) -> int | None:
+    """Slow on littlefs, which walks every file to count. None where the system can't say."""
+    if not hasattr(os, "statvfs"):
+        return None
+    status = os.statvfs(folder)
+    # littlefs counts some blocks twice, so near the end the figure goes below 0, or wraps.
+    return int(status[1] * status[4]) if 0 <= status[4] <= status[2] else 0
+
+
+def append_entry(path: str, *parts: bytes) -> int:
+    """Adds one checksummed line, and gives its length. It is on the flash when this returns."""
+    crc = 0
+    for part in parts:
+        crc = crc32(part, crc)
+    with open(path, "ab") as file:
+        file.write(_ENTRY_START + ("%08x" % crc).encode())
+        for part in parts:
+            file.write(part)
+        file.write(b"\n")
+    return sum(map(len, parts)) + ENTRY_OVERHEAD
+
+
+def _body(entry: bytes) -> bytes | None:
+    body = entry[_CRC_DIGITS:]
+    return body if body and entry[:_CRC_DIGITS] == ("%08x" % crc32(body)).encode() else None
+
+
+def entries(path: str) -> "Iterator[tuple[int, bytes | None]]":
+    """Where each entry starts, and what it holds; None for a damaged one. Read it to its end."""
+    offset = 0
+    with open(path, "rb") as file:
+        for line in pieces(file):
+            for entry in line.split(_ENTRY_START):
+                if entry:
+                    yield offset, _body(entry)
+                offset += len(entry) + 1
+
+
+def entry_at(path: str, offset: int) -> bytes | None:
+    with open(path, "rb") as file:
+        file.seek(offset)
+        for line in pieces(file):
+            return _body(line.lstrip(_ENTRY_START).split(_ENTRY_START)[0])
+    return None
+
+
+class Notes:
+    """A few named values in one JSON file, which is replaced whole."""
+
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._newer = False
+        self.values: dict[str, Any] = {}
+        try:
+            with open(path, "rb") as file:
+                stored = json.loads(file.read().decode())
+            self._newer = stored["version"] > VERSION
+            if not self._newer:
+                self.values = dict(stored["values"])
+        except (OSError, ValueError, KeyError, TypeError):
+            pass
+
+    def update(self, changes: "dict[str, Any]") -> None:
+        if self._newer:
+            raise NewerFormatError("Stored by a newer Oilslip, so left unchanged")
+        values = dict(self.values)
+        values.update(changes)
+        if values != self.values:
+            write_whole(self._path, json.dumps({"version": VERSION, "values": values}).encode())
+            self.values = values

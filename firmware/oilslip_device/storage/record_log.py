@@ -1,0 +1,133 @@
+"""Records in append-only files. A record's place counts up from 1 and names its file."""
+
+import os
+
+from oilslip_core import records
+from oilslip_core.errors import InputError
+from oilslip_device.storage import files
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+# A file wastes half a 4 KB block on average, and is read whole to find a record in it.
+PER_FILE = 64
+LOW_BYTES = 64 * 1024
+# Enough to finish the largest sample that has been started.
+FULL_BYTES = 32 * 1024
+
+
+def _place(body: bytes) -> int:
+    return int(body[1 : body.index(b" ", 1)].decode())
+
+
+class RecordLog:
+    """Nothing is read until it is needed, and then one file, however many records there are."""
+
+    def __init__(self, folder: str) -> None:
+        self._folder = folder
+        self._last: int | None = None
+        self._indexed = -1
+        self._offsets: list[int | None] = []
+        self._damaged_at_end = 0
+        self._free: int | None = None
+        files.make_folder(folder)
+        self._notes = files.Notes(folder + "/confirmed.json")
+
+    def _path(self, number: int) -> str:
+        return "%s/%d.log" % (self._folder, number)
+
+    def _index(self, number: int) -> None:
+        if number == self._indexed:
+            return
+        self._indexed = -1
+        self._offsets = [None] * PER_FILE
+        self._damaged_at_end = 0
+        if files.exists(self._path(number)):
+            for offset, body in files.entries(self._path(number)):
+                self._damaged_at_end = 0 if body else self._damaged_at_end + 1
+                if body:
+                    self._offsets[(_place(body) - 1) % PER_FILE] = offset
+        self._indexed = number
+
+    def first(self) -> int:
+        """The lowest place that has not been given up to make room."""
+        numbers = files.numbers_in(self._folder)
+        return numbers[0] * PER_FILE + 1 if numbers else self.last() + 1
+
+    def last(self) -> int:
+        """The highest place in use, or 0. A damaged record keeps its place."""
+        if self._last is None:
+            number = max(files.numbers_in(self._folder) or [0])
+            self._index(number)
+            used = PER_FILE
+            while used and self._offsets[used - 1] is None:
+                used -= 1
+            used = min(used + self._damaged_at_end, PER_FILE)
+            self._last = max(number * PER_FILE + used, self.confirmed())
+        return self._last
+
+    def append(self, record: records.Record) -> int:
+        place = self.last() + 1
+        number, slot = divmod(place - 1, PER_FILE)
+        # Forgotten first: if the write fails, what reached the flash has to be read again.
+        self._last, indexed, self._indexed = None, self._indexed, -1
+        path = self._path(number)
+        size = files.append_entry(path, (" %d " % place).encode(), record.encode().encode())
+        if indexed == number:
+            self._offsets[slot] = os.stat(path)[6] - size
+        self._last, self._indexed = place, indexed
+        if self._free is not None:
+            self._free -= 2 * size
+        return place
+
+    def text(self, place: int) -> bytes | None:
+        """A record as `Record.encode` gave it; None if it is damaged or gone."""
+        number, slot = divmod(place - 1, PER_FILE)
+        self._index(number)
+        offset = self._offsets[slot]
+        if offset is None:
+            return None
+        body = files.entry_at(self._path(number), offset)
+        return body[body.index(b" ", 1) + 1 :] if body else None
+
+    def record(self, place: int) -> records.Record:
+        text = self.text(place)
+        if not text:
+            raise InputError("This record is damaged or gone")
+        return records.decode(text.decode())
+
+    def mentioning(self, words: bytes) -> "Iterator[int]":
+        """The places, newest first, of the records whose text holds these bytes."""
+        for number in reversed(files.numbers_in(self._folder)):
+            entries = files.entries(self._path(number))
+            yield from reversed([_place(body) for _, body in entries if body and words in body])
+
+    def confirmed(self) -> int:
+        """A host has archived every record up to this place."""
+        return int(self._notes.values.get("place", 0))
+
+    def confirm(self, place: int) -> None:
+        self._notes.update({"place": max(self.confirmed(), min(place, self.last()))})
+
+    def room(self, measure: bool = False) -> str:
+        """'ok', 'low' or 'full', after dropping confirmed records if it would not be 'ok'.
+
+        Counting free blocks is slow, so a low estimate serves until it nears the limit.
+        """
+        if measure or self._free is None or self._free < 2 * LOW_BYTES:
+            self._free = files.free_bytes(self._folder)
+        while self._free is not None and self._free < LOW_BYTES:
+            if not self.drop_oldest():
+                return "full" if self._free < FULL_BYTES else "low"
+        return "ok"
+
+    def drop_oldest(self) -> bool:
+        """Gives up the oldest file, if it is not the newest and a host has all of it."""
+        numbers = files.numbers_in(self._folder)
+        if len(numbers) < 2 or (numbers[0] + 1) * PER_FILE > self.confirmed():
+            return False
+        self._indexed = -1
+        os.remove(self._path(numbers[0]))
+        self._free = files.free_bytes(self._folder)
+        return True
