@@ -17,6 +17,7 @@ from oilslip_core.errors import DeviceError, InputError
 # Command name -> module in `oilslip.commands`.
 _COMMANDS: dict[str, str] = {
     "gc": "gc",
+    "sim": "sim",
 }
 
 

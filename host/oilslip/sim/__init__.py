@@ -1,0 +1,1 @@
+"""The simulated handheld and printer."""

@@ -1,0 +1,27 @@
+"""Key scripts: key names and numbers between white space, with `#` for comments."""
+
+import re
+import unicodedata
+
+from oilslip_core.errors import InputError
+
+NAMES = ("DOT", "ENTER", "UP", "DOWN", "BACK", "MENU")
+KEYS = (*"0123456789", *NAMES)
+
+
+def parse(text: str, origin: str = "key script") -> list[str]:
+    """The keys, one press each."""
+    keys = []
+    for number, line in enumerate(unicodedata.normalize("NFKC", text).splitlines(), 1):
+        for word in line.partition("#")[0].split():
+            if word.upper() in NAMES:
+                keys.append(word.upper())
+            elif re.fullmatch(r"[0-9.]+", word):
+                keys += ["DOT" if character == "." else character for character in word]
+            else:
+                cause = "is negative" if re.fullmatch(r"-[0-9.]+", word) else "is not a key"
+                raise InputError(
+                    f"{origin}, line {number}: {word[:30]!r} {cause}; "
+                    f"the keypad has digits, {', '.join(NAMES)}"
+                )
+    return keys
