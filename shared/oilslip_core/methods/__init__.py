@@ -12,7 +12,13 @@ if TYPE_CHECKING:
     from oilslip_core.table import Table
 
 # Name (of the module, the table and the command), key on the home screen, label there.
-METHODS = (("gc", "1", "GC"),)
+METHODS = (
+    ("gc", "1", "GC"),
+    ("gasoline", "2", "Gasoline"),
+    ("saturates", "3", "Saturates"),
+    ("aromatics", "4", "Aromatics"),
+    ("tune", "5", "Tune"),
+)
 
 
 def load(name: str) -> "Any":

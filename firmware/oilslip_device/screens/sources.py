@@ -1,0 +1,60 @@
+"""Where a mass spectrometry method is to take its spectrum from."""
+
+from oilslip_core import methods
+from oilslip_core.errors import InputError
+from oilslip_core.layout import plain
+from oilslip_device import samples
+from oilslip_device.screens.base import Menu
+from oilslip_device.screens.picker import Picker
+from oilslip_device.storage import files
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from oilslip_device.app import App
+
+
+class Spectra(Picker):
+    def __init__(self, app: "App", method: str, demo: bool) -> None:
+        self._app = app
+        self._method = method
+        self._demo = demo
+        self._named = sorted([(self._name(file), file) for file in app.library.spectrum_files()])
+        if not self._named:
+            raise InputError("No spectra are stored. Send some with oilslip sync")
+        keys = ("UP/DOWN   ENTER print", "MENU home")
+        super().__init__(samples.method_label(method) + " of", len(self._named), keys)
+
+    def _name(self, file: str) -> str:
+        try:
+            return plain(self._app.library.spectrum(file, False)["name"])
+        except InputError:
+            return "(unreadable)"
+
+    def label(self, index: int) -> str:
+        return self._named[index][0]
+
+    def pick(self, index: int) -> None:
+        name, file = self._named[index]
+        stored = self._app.library.spectrum(file)
+        draft = samples.new_draft(self._app, self._method, samples.STORED, demo=self._demo)
+        draft.put(samples.SAMPLE, name)
+        samples.submit(self._app, draft, {"peaks": stored["peaks"], "source": stored["source"]})
+
+
+def choose(app: "App", method: str, demo: bool = False) -> None:
+    def key_in(form: str) -> "Callable[[], None]":
+        return lambda: samples.resume(app, samples.new_draft(app, method, form, demo=demo))
+
+    by_sums = hasattr(methods.load(method), "SUMS")
+    choices = [
+        ("1", "Ion sums", key_in("sums"))
+        if by_sums
+        else ("1", "Heights as asked", key_in("masses")),
+        ("2", "Mass-height pairs", key_in("pairs")),
+        ("3", "Stored spectrum", lambda: app.show(Spectra(app, method, demo))),
+    ]
+    if not demo and files.exists(app.library.table_path(method, True)):
+        choices.append(("9", "Try the DEMO table", lambda: choose(app, method, True)))
+    app.show(Menu(app, samples.method_label(method) + (" DEMO" if demo else " from"), choices))

@@ -1,0 +1,92 @@
+"""What the mass spectrometry methods have in common.
+
+Their inputs are "peaks" (see `spectrum.to_text`) or, where a method allows it, "sums"; any of
+the method's OPTIONS; "as_printed"; and "source". Besides what a slip prints of it, the source
+may give the file's "lowest_mass" and the "last_mass" of the range it declares.
+"""
+
+from oilslip_core import spectrum
+from oilslip_core.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any, TypeAlias
+
+    from oilslip_core.records import Record
+    from oilslip_core.spectrum import Heights
+    from oilslip_core.table import Table
+
+    # Key in the inputs, label, lowest value, limit, whether it is whole. A whole option may
+    # equal its limit; any other stays below it.
+    Option: TypeAlias = tuple[str, str, int, int, bool]
+
+NO_IONS = "the spectrum has no ions of this method's types"
+
+
+def heights_of(record: "Record", table: "Table", lowest_summed: int) -> "Heights":
+    """H(m), with a warning if the spectrum does not cover the method's masses."""
+    heights = spectrum.parse(record.inputs["peaks"])
+    source = record.inputs.get("source", {})
+    lowest = source.get("lowest_mass")
+    if not lowest:
+        lowest = 1
+        while not heights[lowest]:
+            lowest += 1
+    if lowest > lowest_summed:
+        record.warn("Lowest peak is m/z %s; the mass range must start by %s", lowest, lowest_summed)
+    called_for = table.fields["scan_range"][1]
+    if source.get("last_mass") and source["last_mass"] < called_for:
+        record.warn(
+            "Mass range ends at m/z %s; it should reach %s", source["last_mass"], called_for
+        )
+    return heights
+
+
+def keyed_sums(inputs: "dict[str, Any]", count: int) -> list[float]:
+    sums = [float(text) for text in inputs["sums"]]
+    if len(sums) != count or not all(0 <= value <= spectrum.LARGEST_HEIGHT for value in sums):
+        raise InputError("this method needs %d ion sums, none of them negative" % count)
+    return sums
+
+
+def option_value(option: "Option", given: "str | float") -> float:
+    _, label, low, limit, whole = option
+    try:
+        value = float(given)
+    except ValueError:
+        value = -1.0
+    if whole and low <= value <= limit and value == int(value):
+        return int(value)
+    if not whole and low <= value < limit:
+        return value
+    form = "%s must be a whole number, %d to %d" if whole else "%s must be from %d to below %d"
+    raise InputError(form % (label, low, limit))
+
+
+def amounts(table: "Table", label: str, ion_sums: list[float]) -> list[float]:
+    """An inverse matrix times the sums, negative results set to 0."""
+    matrix = table.matrix(label)
+    if len(matrix) != len(ion_sums):
+        raise InputError("matrix %s of table '%s' has the wrong size" % (label, table.name))
+    results = []
+    for row in matrix:
+        amount = 0.0
+        for index in range(len(row)):
+            amount += row[index] * ion_sums[index]
+        results.append(0.0 if amount <= 0 else amount)
+    return results
+
+
+def blend(first: list[float], second: list[float], share_of_second: float) -> list[float]:
+    rest = 1 - share_of_second
+    return [rest * one + share_of_second * other for one, other in zip(first, second)]
+
+
+def percents(values: "Sequence[float]") -> list[float]:
+    whole = sum(values)
+    if not whole:
+        raise InputError(NO_IONS)
+    if whole - whole != 0:
+        raise InputError("the heights or the table's coefficients are too large to calculate with")
+    return [value / whole * 100 for value in values]

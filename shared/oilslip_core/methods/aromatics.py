@@ -1,0 +1,150 @@
+"""Seven classes in the aromatic fraction, each split into three types."""
+
+from math import sqrt
+
+from oilslip_core import group_types, passes
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    from oilslip_core.layout import Layout
+    from oilslip_core.records import Record
+    from oilslip_core.spectrum import Heights
+    from oilslip_core.table import Table
+
+TITLE = "Aromatic hydrocarbon types"
+STANDARD = "GB/T 18340.4-2001"
+CLASSES = ("I", "II", "III", "IV", "V", "VI", "VII")
+# fmt: off
+TYPES = (
+    "alkylbenzenes", "benzothiophenes", "naphthenephenanthrenes",
+    "naphthenebenzenes", "pyrenes", "unidentified",
+    "dinaphthenebenzenes", "chrysenes", "unidentified",
+    "naphthalenes", "dibenzothiophenes", "unidentified",
+    "acenaphthenes and dibenzofurans", "perylenes", "unidentified",
+    "fluorenes", "dibenzanthracenes", "unidentified",
+    "phenanthrenes", "naphthobenzothiophenes", "unidentified",
+)
+# fmt: on
+OPTIONS = ()
+SUMS = tuple(["class " + name for name in CLASSES])
+WITH_SUMS = ()
+
+_LAST = 750
+
+
+def _cap(heights: "Heights", caps: list[list[int]]) -> None:
+    """Holds peaks that other compounds swell to the line between two of their series."""
+    for mass, below, above in caps:
+        cap = heights[below] - (heights[below] - heights[above]) * (mass - below) / (above - below)
+        heights[mass] = min(heights[mass], cap)
+
+
+def _parts(mono: "Heights", fragments: float, fields: "dict[str, Any]", index: int) -> list[float]:
+    """A class's fragments, split into its nominal type and the two that overlap it."""
+    start, stop = fields["overlap_first"][index], fields["overlap_last"][index]
+    end = passes.series_end(mono, fields["search_from"][index], _LAST)
+    base = base_in_overlap = 0.0
+    if end >= start:
+        root = sqrt(fields["anchor_factor"][index] * mono[fields["anchor"][index]])
+        anchor = (fields["anchor_x"][index], root)
+        base, base_in_overlap = passes.baseline(
+            mono, (start, stop, end), anchor, fields["baseline_factors"][index]
+        )
+    nominal = passes.series_total(mono, fields["fragment_first"][index], start - 14) + base
+    # Neither difference is below 0 but for rounding.
+    rest = max(fragments - nominal, 0.0)
+    excess = max(passes.series_total(mono, start, stop) - base_in_overlap, 0.0)
+    first = min(excess / fields["overlap_divisor"][index], rest)
+    return [nominal, first, rest - first]
+
+
+def from_spectrum(heights: "Heights", record: "Record", table: "Table") -> None:
+    """Caps some of `heights` in place."""
+    fields = table.fields
+    mono = passes.monoisotopic(heights)
+    _cap(mono, fields["fragment_caps"])
+    _cap(heights, fields["molecular_caps"])
+    fragments = [passes.series_total(mono, first, _LAST) for first in fields["fragment_first"]]
+    ion_sums = [
+        own + passes.series_total(heights, first, _LAST)
+        for own, first in zip(fragments, fields["molecular_first"])
+    ]
+    amounts = _classes(record, table, ion_sums)
+    percent, unsplit = [], []
+    for index, share in enumerate(record.results["class_percent"]):
+        parts = _parts(mono, fragments[index], fields, index)
+        if ion_sums[index]:
+            foreign = ion_sums[index] - amounts[index] * fields["own_share"][index]
+            foreign = max(foreign * (fragments[index] / ion_sums[index]), 0.0)
+            parts[0] = max(parts[0] - foreign, 0.0)
+        whole = sum(parts)
+        percent += [part / whole * share for part in parts] if whole else [0.0] * 3
+        unsplit.append(0.0 if whole else share)
+    doubted = {field.split()[0] for field in fields["unconfirmed"]}
+    record.results["percent"] = percent
+    record.results["unsplit_percent"] = unsplit
+    record.results["unconfirmed"] = [
+        index % 3 > 0 and CLASSES[index // 3] in doubted for index in range(len(TYPES))
+    ]
+    if doubted:
+        record.warn("* Unconfirmed split: report only the total of each pair marked *")
+
+
+def _classes(record: "Record", table: "Table", ion_sums: list[float]) -> list[float]:
+    amounts = group_types.amounts(table, "classes", ion_sums)
+    record.results = {
+        "ion_sums": ion_sums,
+        "class_percent": group_types.percents(amounts),
+        "percent": None,
+        "unsplit_percent": None,
+        "unconfirmed": None,
+    }
+    return amounts
+
+
+def calculate(record: "Record", table: "Table") -> None:
+    if "sums" in record.inputs:
+        _classes(record, table, group_types.keyed_sums(record.inputs, len(CLASSES)))
+    else:
+        lowest = min(table.fields["molecular_first"] + table.fields["fragment_first"])
+        from_spectrum(group_types.heights_of(record, table, lowest), record, table)
+
+
+def _types(results: "dict[str, Any]", index: int) -> list[tuple[str, str, float]]:
+    """Name, mark and percent of the types of one class."""
+    return [
+        (TYPES[at], "*" if results["unconfirmed"][at] else "", results["percent"][at])
+        for at in range(3 * index, 3 * index + 3)
+    ]
+
+
+def compared(record: "Record", other: "Record") -> list[tuple[str, float | None]]:
+    """The 21 types, or the classes if either record has no more than those."""
+    results = record.results
+    if not (results["percent"] and other.results["percent"]):
+        return list(zip(SUMS, results["class_percent"]))
+    rows: list[tuple[str, float | None]] = []
+    for index, name in enumerate(CLASSES):
+        for kind, _, percent in _types(results, index):
+            rows.append((kind + " " + name if kind == "unidentified" else kind, percent))
+        if results["unsplit_percent"][index] or other.results["unsplit_percent"][index]:
+            rows.append(("unsplit " + name, results["unsplit_percent"][index]))
+    return rows
+
+
+def slip(record: "Record", layout: "Layout") -> "Iterator[str]":
+    results = record.results
+    yield layout.rule()
+    yield from layout.figure(layout.say("Class, ion sum"), layout.say("vol %"))
+    for index, name in enumerate(CLASSES):
+        label = layout.say("Class %s", name)
+        yield from layout.share(label, results["ion_sums"][index], results["class_percent"][index])
+        if results["percent"]:
+            rows = _types(results, index)
+            if results["unsplit_percent"][index]:
+                rows.append(("unsplit", "", results["unsplit_percent"][index]))
+            for kind, mark, percent in rows:
+                yield from layout.figure(" " + layout.say(kind) + mark, "%.1f" % percent)

@@ -1,0 +1,194 @@
+"""Eight types in the saturate fraction. The matrices are the lab's own: we have none."""
+
+from oilslip_core import group_types, passes, spectrum
+from oilslip_core.errors import InputError, NeedsOperator
+from oilslip_core.layout import amount, right
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    from oilslip_core.layout import Layout
+    from oilslip_core.records import Record
+    from oilslip_core.spectrum import Heights
+    from oilslip_core.table import Table
+
+TITLE = "Saturate hydrocarbon types"
+STANDARD = "GB/T 18340.3-2001"
+TYPES = ("alkanes", "1-ring", "2-ring", "3-ring", "4-ring", "5-ring", "6-ring", "monoaromatics")
+OPTIONS = (("carbon", "Carbon number", 16, 32, True),)
+# Keyed without a spectrum: the sums, then these inputs.
+SUMS = TYPES
+WITH_SUMS = (("carbon", "Carbon number"), ("normal_factor", "Normal factor"))
+
+_FIRST_CARBON = 16
+_LAST_CARBON = 32
+_LAST_IN_SERIES = 35
+_SERIES_HEADING = "     CnH2n+2    CnH2n"
+
+
+def _molecular_ions(mono: "Heights") -> list[list[float]]:
+    """The alkane and the cycloalkane series, C16 to C35."""
+    carbons = range(_FIRST_CARBON, _LAST_IN_SERIES + 1)
+    return [[mono[14 * carbon + offset] for carbon in carbons] for offset in (2, 0)]
+
+
+def _estimates(series: list[float]) -> list[int | None]:
+    """The weighted mean, rounded half up; the tallest up to C32, the highest on a tie."""
+    whole = sum(series)
+    if not whole:
+        return [None, None]
+    moment = sum([index * series[index] for index in range(len(series))])
+    # The margin keeps an exact half from rounding down at some scales of the heights.
+    mean = int(moment / whole + (0.500002 if spectrum.SINGLE_PRECISION else 0.5 + 1e-12))
+    downwards = series[: _LAST_CARBON - _FIRST_CARBON + 1]
+    downwards.reverse()
+    tallest = max(downwards)
+    return [_FIRST_CARBON + mean, _LAST_CARBON - downwards.index(tallest) if tallest else None]
+
+
+def _default_carbon(estimates: list[int | None]) -> int | None:
+    for estimate in estimates:
+        if estimate and estimate <= _LAST_CARBON:
+            return estimate
+    return None
+
+
+def _interpolated(carbons: list[int], values: list[float], carbon: int) -> float:
+    """Lagrange's polynomial through all the points."""
+    result = 0.0
+    for node, value in zip(carbons, values):
+        top = bottom = 1
+        for other in carbons:
+            if other != node:
+                top *= carbon - other
+                bottom *= node - other
+        result += value * top / bottom
+    return result
+
+
+def _normal_factor(mono: "Heights", carbon: int, table: "Table", as_printed: bool) -> float:
+    # The standard's listing reads cycloalkane ions, two masses below the alkanes'.
+    molecular = 14 * carbon + (0 if as_printed else 2)
+    fields = table.fields
+    normal = mono[molecular] * _interpolated(
+        fields["carbons"], fields["normal_sensitivity"], carbon
+    )
+    iso = mono[molecular - 29] * _interpolated(fields["carbons"], fields["iso_sensitivity"], carbon)
+    return normal / (normal + iso) if normal else 0.0
+
+
+def from_spectrum(heights: "Heights", record: "Record", table: "Table") -> None:
+    mono = passes.monoisotopic(heights)
+    ion_sums = [passes.total(mono, group) for group in table.fields["ion_sums"]]
+    if not any(ion_sums):
+        raise InputError(group_types.NO_IONS)
+    alkanes, cycloalkanes = _molecular_ions(mono)
+    estimates = _estimates(alkanes) + _estimates(cycloalkanes)
+    given = record.inputs.get("carbon", _default_carbon(estimates))
+    if given is None:
+        raise NeedsOperator("carbon", "Carbon number: no molecular ions of C16-C32")
+    carbon = int(group_types.option_value(OPTIONS[0], given))
+    as_printed = bool(record.inputs.get("as_printed"))
+    factor = _normal_factor(mono, carbon, table, as_printed)
+    _compose(record, table, ion_sums, carbon, factor)
+    record.results["carbon_estimates"] = estimates
+    record.results["molecular_ions"] = {"alkane": alkanes, "cycloalkane": cycloalkanes}
+    record.results["as_printed"] = as_printed
+
+
+def sums_value(key: str, given: "str | float") -> float:
+    """One of WITH_SUMS, checked."""
+    if key == "carbon":
+        return group_types.option_value(OPTIONS[0], given)
+    if not 0 <= float(given) <= 1:
+        raise InputError("Normal factor must be 0 to 1")
+    return float(given)
+
+
+def calculate(record: "Record", table: "Table") -> None:
+    if "sums" in record.inputs:
+        ion_sums = group_types.keyed_sums(record.inputs, len(TYPES))
+        carbon, factor = [sums_value(key, record.inputs[key]) for key, _ in WITH_SUMS]
+        _compose(record, table, ion_sums, int(carbon), factor)
+    else:
+        lowest = min(map(min, table.fields["ion_sums"]))
+        from_spectrum(group_types.heights_of(record, table, lowest), record, table)
+
+
+def _compose(
+    record: "Record", table: "Table", ion_sums: list[float], carbon: int, factor: float
+) -> None:
+    results: dict[str, Any] = {"ion_sums": ion_sums, "carbon": carbon, "normal_factor": factor}
+    for key in ("carbon_estimates", "percent", "saturates_only_percent", "h_to_c"):
+        results[key] = None
+    record.results = results
+    normal, iso = "C%d normal" % carbon, "C%d iso" % carbon
+    if not (table.has(normal) and table.has(iso)):
+        record.warn(
+            "No percents: no matrices for C%s. Load your lab's with oilslip tables import", carbon
+        )
+        return
+    amounts = [group_types.amounts(table, label, ion_sums) for label in (iso, normal)]
+    percent = group_types.percents(group_types.blend(amounts[0], amounts[1], factor))
+    results["percent"] = percent
+    if any(percent[:-1]):
+        saturates = group_types.percents(percent[:-1])
+        lost = sum([(2 - 2 * rings) * saturates[rings] for rings in range(len(saturates))])
+        results["h_to_c"] = 2 + lost / (100 * carbon)
+        if percent[-1] >= 0.1:
+            results["saturates_only_percent"] = saturates
+    if percent[-1] > 5:
+        record.warn("Monoaromatics exceed 5%: outside the method's scope")
+
+
+def compared(record: "Record", other: "Record") -> list[tuple[str, float | None]]:
+    if not record.results["percent"]:
+        raise InputError("sample %s has no percents to compare" % record.sample)
+    return list(zip(TYPES, record.results["percent"]))
+
+
+def _estimates_text(estimates: list[int | None]) -> str:
+    return " ".join(["%s:%s" % (name, carbon or "-") for name, carbon in zip("ABCD", estimates)])
+
+
+def _series_lines(alkanes: list[float], cycloalkanes: list[float]) -> "Iterator[str]":
+    for index, ions in enumerate(zip(alkanes, cycloalkanes)):
+        if any(ions):
+            yield "C%d" % (_FIRST_CARBON + index) + "".join(
+                [right(" " + amount(ion), 9) for ion in ions]
+            )
+
+
+def advice(inputs: "dict[str, Any]") -> tuple[int | None, list[str]]:
+    """The carbon number to offer the operator, and the lines to choose one by."""
+    alkanes, cycloalkanes = _molecular_ions(passes.monoisotopic(spectrum.parse(inputs["peaks"])))
+    estimates = _estimates(alkanes) + _estimates(cycloalkanes)
+    lines = [_estimates_text(estimates), _SERIES_HEADING]
+    return _default_carbon(estimates), lines + list(_series_lines(alkanes, cycloalkanes))
+
+
+def slip(record: "Record", layout: "Layout") -> "Iterator[str]":
+    results = record.results
+    yield layout.rule()
+    yield from layout.shares(TYPES, results["ion_sums"], results["percent"])
+    if results["saturates_only_percent"]:
+        yield layout.rule()
+        yield from layout.figure(layout.say("Saturates only"), layout.say("vol %"))
+        for name, percent in zip(TYPES, results["saturates_only_percent"]):
+            yield from layout.figure(layout.say(name), "%.1f" % percent)
+    yield layout.rule()
+    if results["h_to_c"] is not None:
+        yield from layout.pair("H/C", "%.3f" % results["h_to_c"])
+    yield from layout.pair("Carbon number", str(results["carbon"]))
+    yield from layout.pair("Normal factor", "%.3f" % results["normal_factor"])
+    if results["carbon_estimates"]:
+        ions = "as printed" if results["as_printed"] else "alkane ions"
+        yield from layout.pair("Factor from", layout.say(ions))
+        yield from layout.pair("Estimates", _estimates_text(results["carbon_estimates"]))
+        yield layout.rule()
+        yield layout.say("Molecular ions")
+        yield _SERIES_HEADING
+        series = results["molecular_ions"]
+        yield from _series_lines(series["alkane"], series["cycloalkane"])

@@ -1,0 +1,76 @@
+"""The check of a mass spectrometer's tuning on n-hexadecane."""
+
+from oilslip_core import group_types, passes
+from oilslip_core.errors import InputError
+from oilslip_core.layout import bar
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    from oilslip_core.layout import Layout
+    from oilslip_core.records import Record
+    from oilslip_core.table import Table
+
+TITLE = "Tune check, n-hexadecane"
+STANDARD = "GB/T 18340.3-2001"
+OPTIONS = ()
+RATIOS = (("sum69_sum71", "Sum 69/Sum 71"), ("mz127_mz226", "m/z 127/226"))
+
+
+def _masses(table: "Table") -> list[int]:
+    ratios = [table.fields[key] for key, _ in RATIOS]
+    return [mass for ratio in ratios for mass in ratio["top"] + ratio["bottom"]]
+
+
+def keyed_masses(table: "Table") -> list[int]:
+    """With the two masses below each, whose isotopes fall on it."""
+    return sorted({mass - below for mass in _masses(table) for below in (0, 1, 2)})
+
+
+def _within(value: float | None, low: str, high: str) -> bool:
+    """Judged as printed, to as many decimals as the limits have."""
+    return value is not None and float(low) <= float(_printed(value, low)) <= float(high)
+
+
+def _printed(value: float, like: str) -> str:
+    return ("%." + str(len(like.partition(".")[2])) + "f") % value
+
+
+def calculate(record: "Record", table: "Table") -> None:
+    masses = _masses(table)
+    mono = passes.monoisotopic(group_types.heights_of(record, table, min(masses)))
+    if not passes.total(mono, masses):
+        raise InputError("the spectrum has no ions of n-hexadecane")
+    results: dict[str, Any] = {"passed": True, "limits": {}}
+    for key, label in RATIOS:
+        ratio = table.fields[key]
+        top, bottom = passes.total(mono, ratio["top"]), passes.total(mono, ratio["bottom"])
+        results[key] = top / bottom if top < bottom * 1e9 else None
+        if results[key] is None:
+            record.warn("%s is undefined: its divisor is 0", label)
+        results["limits"][key] = ratio["limits"]
+        if not _within(results[key], *ratio["limits"]):
+            results["passed"] = False
+    record.results = results
+
+
+def compared(record: "Record", other: "Record") -> list[tuple[str, float | None]]:
+    return [(label, record.results[key]) for key, label in RATIOS]
+
+
+def slip(record: "Record", layout: "Layout") -> "Iterator[str]":
+    results = record.results
+    yield layout.rule()
+    for key, label in RATIOS:
+        value = results[key]
+        low, high = results["limits"][key]
+        verdict = layout.say("ok" if _within(value, low, high) else "OUT")
+        shown = "n/a" if value is None else _printed(value, low)
+        yield from layout.pair(label, shown + " " + verdict)
+        # The bar is full at twice the middle of the limits.
+        full, columns = float(low) + float(high), layout.columns - 11
+        yield (" %-9s " % (low + "-" + high) + bar(min(value or 0, full), full, columns)).rstrip()
+    yield layout.rule()
+    yield from layout.pair("Result", layout.say("PASSED" if results["passed"] else "FAILED"))
