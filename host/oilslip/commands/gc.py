@@ -8,7 +8,7 @@ import click
 from oilslip.commands.results import Destination, note, result_options
 from oilslip.peak_tables import BadSample, Sample, read_samples
 from oilslip.reading import ReadOptions, open_source, read_options
-from oilslip_core import methods
+from oilslip_core import LAST_CARBON, methods
 from oilslip_core.errors import InputError
 from oilslip_core.methods import gc
 from oilslip_core.records import Record
@@ -25,8 +25,8 @@ def _carbon_range(
     first, last = int(parts[1]), int(parts[2])
     if last < first:
         raise click.BadParameter(f"the last carbon, {last}, is below the first, {first}")
-    if first < 1 or last > gc.LAST_CARBON:
-        raise click.BadParameter(f"carbon numbers run from 1 to {gc.LAST_CARBON}")
+    if first < 1 or last > LAST_CARBON:
+        raise click.BadParameter(f"carbon numbers run from 1 to {LAST_CARBON}")
     if first == last and first % 2 == 0:
         raise click.BadParameter("the range needs an odd carbon number")
     return first, last
@@ -43,7 +43,7 @@ def _carbon_range(
 @click.option("--extra", is_flag=True, help="Print CPI, fixed OEP, TAR, Paq, ACL and Ki too.")
 @click.option(
     "--oep-centre",
-    type=click.IntRange(3, gc.LAST_CARBON - 2),
+    type=click.IntRange(3, LAST_CARBON - 2),
     metavar="N",
     help="Centre of the fixed OEP (default 27). Implies --extra.",
 )
