@@ -12,12 +12,14 @@ import click
 
 from oilslip import __version__
 from oilslip.home import Home
+from oilslip_core import methods
 from oilslip_core.errors import DeviceError, InputError
 
 # Command name -> module in `oilslip.commands`.
 _COMMANDS: dict[str, str] = {
     "gc": "gc",
     "sim": "sim",
+    "spectrum": "spectrum",
 }
 
 
@@ -25,15 +27,25 @@ class _LazyGroup(click.Group):
     """Imports a command when it is asked for, so that `gc` never pays for numpy."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        return list(dict.fromkeys([*_method_names(), *_COMMANDS]))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
+        if cmd_name in _COMMANDS:
+            module = importlib.import_module(f"oilslip.commands.{_COMMANDS[cmd_name]}")
+            command: click.Command = module.command
+        elif cmd_name in _method_names():
+            from oilslip.commands.group_types import command_for
+
+            command = command_for(cmd_name)
+        else:
             return None
-        module = importlib.import_module(f"oilslip.commands.{_COMMANDS[cmd_name]}")
-        command: click.Command = module.command
         _accept_home(command)
         return command
+
+
+def _method_names() -> list[str]:
+    """A method that has no command of its own works on mass spectra."""
+    return [method[0] for method in methods.METHODS]
 
 
 def _set_home(ctx: click.Context, _: click.Parameter, folder: str | None) -> None:
@@ -73,6 +85,8 @@ def _fail(message: str, status: int) -> NoReturn:
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run a command line (by default the process's own) and exit with its status."""
+    # Starting numpy's threads takes longer than any of our small matrices.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
