@@ -80,6 +80,15 @@ def choose(home: Home, method: str, named: str | None = None) -> Table:
     else:
         path = lab_path(home, method)
         path = path if path.exists() else built_in_path(method)
-    table = load(path)
+    table = _from_dat(path) if path.suffix.lower() == ".dat" else load(path)
     table.require(method)
     return table
+
+
+def _from_dat(path: Path) -> Table:
+    from oilslip.matrices import dat
+    from oilslip.reading import open_source
+
+    with open_source(path) as source:
+        method, matrices = dat.read(source)
+    return decode(encode(method, path.name, load(built_in_path(method)).fields, matrices))
