@@ -53,7 +53,7 @@ def read_runs(
                         run.notes[:0], notes = notes, []
                     yield run
             except (InputError, OSError) as error:
-                yield _placed(file, error)
+                yield _placed("stdin" if file == "-" else file, error)
 
 
 def read_run(file: File, options: ReadOptions = _AS_FOUND) -> Run:
@@ -92,7 +92,7 @@ def paths_read(files: Iterable[str]) -> Iterator[Path]:
 def _members(file: str) -> tuple[list[str], list[str]]:
     """The files that a name stands for, and a note of what else a folder holds."""
     folder = Path(file)
-    if file == "-" or not folder.is_dir() or agilent.is_run_folder(folder):
+    if file == "-" or not os.path.isdir(file) or agilent.is_run_folder(folder):
         return [file], []
     members, others = [], []
     for name in sorted(os.listdir(folder), key=_in_counting_order):
@@ -143,6 +143,8 @@ def _parse(source: Source, options: ReadOptions) -> Iterator[Run | InputError]:
 def _text_encoding(source: Source, options: ReadOptions, head: str) -> str:
     """As `encoding_of`, but what is no text is refused with advice on spectra."""
     kind = "XML, but not mzML" if re.match(r"\s*<[?!a-zA-Z]", head) else source.binary_kind
+    if re.search(r"(?m)^BEGIN IONS", head):
+        kind = "MGF, a list of product ions"
     try:
         if not kind:
             return encoding_of(source, options)

@@ -72,6 +72,7 @@ REFUSED = {
     "msp ms2": ("Spectrum_type: MS2\n" + made.msp(), "product-ion"),
     "massbank cut": (made.massbank()[:-7], "truncated"),
     "massbank ms2": (made.massbank().replace("MS_TYPE MS", "MS_TYPE MS2"), "product-ion"),
+    "mgf": ("BEGIN IONS\nPEPMASS=226\n43 100\nEND IONS\n", "product ions"),
     "pdf": (b"%PDF-1.7\n", "a PDF document"),
     "binary": (bytes(range(256)), "ANDI-MS"),
     "empty": (b"", "empty"),
@@ -200,6 +201,11 @@ def test_a_folder_without_scans_says_so(oilslip, saved, name, cause):
     result = oilslip("gasoline", saved(b"x", name).parent)
     assert result.status == 2
     assert cause in result.err
+
+
+def test_an_empty_name_is_not_the_current_folder(oilslip, saved, monkeypatch):
+    monkeypatch.chdir(saved(made.peak_list()).parent)
+    assert (oilslip("gasoline", ".").status, oilslip("gasoline", "").status) == (0, 2)
 
 
 def _with(data, at, number):

@@ -17,6 +17,8 @@ FORMS = {
     "units": peak_list(header="Mass,Intensity\nm/z,(counts)"),
     "swapped": peak_list(header="Intensity,m/z", row="{1},{0}"),
     "decimal commas": peak_list(header="m/z;Intensität", row="{};{:.1f}").replace(".", ","),
+    "three places": peak_list(header="mz;int", row="{:.3f};{}"),
+    "three places, commas": peak_list(header="mz;int", row="{:.3f};{:.3f}").replace(".", ","),
     "thousands": peak_list(row='{},"{:,}"'),
     "chinese": peak_list(header="质荷比\t丰度", row="{}\t{}").encode("gb18030"),
     "utf-16": peak_list().encode("utf-16"),

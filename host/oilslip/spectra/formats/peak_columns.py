@@ -3,9 +3,10 @@
 import itertools
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from oilslip.reading import Numbers, Row, Sheet, is_number, quoted
+from oilslip.reading import Numbers, Row, Sheet, StoredNumber, is_number, quoted
 from oilslip_core.errors import InputError
 
 _ROWS_SEARCHED = 300
@@ -30,6 +31,7 @@ _SAMPLE = re.compile(r"(sample|spectrum|file)(name|id|no|number)?|样品(名称?
 _OTHER = re.compile(
     r"|no|index|id|peak(no|number)?|point|z|charge|res(olution)?|width|fwhm|sn|noise|baseline|序号"
 )
+_THREE_PLACES = re.compile(r"\d{2,3}([.,])\d{3}")
 SHEET_ERROR = r"#[A-Z/0]+[!?]?$"
 _MISTYPED = re.compile(rf"\d|(?i:nan|inf|n/a)$|{SHEET_ERROR}")
 _NOT_MASS = re.compile(r"(?i)\b(time|rt|min|wave\w*|nm|cm-1|ppm|absorbance|transmittance)\b")
@@ -63,6 +65,21 @@ def find_columns(sheet: Sheet) -> Columns:
     if header and header[0] is rows[-1]:
         raise InputError(f"{sheet.place()}: no peaks under the header; export the spectrum again")
     return _unnamed(sheet, rows)
+
+
+def numbers_of(sheet: Sheet, rows: Iterable[Row], columns: list[int]) -> Numbers:
+    """The masses, in the first of `columns`, may settle the decimal mark: 41.050 is no 41050."""
+    rows = iter(rows)
+    first = list(itertools.islice(rows, _ROWS_SEARCHED))
+    masses = (row.cell(columns[0]) for row in first)
+    marks = {
+        found[1]
+        for mass in masses
+        if not isinstance(mass, StoredNumber) and (found := _THREE_PLACES.fullmatch(mass))
+    }
+    if len(marks) == 1 and not sheet.options.decimal:
+        return Numbers("point" if "." in marks else "comma")
+    return Numbers.for_table(sheet, itertools.chain(first, rows), columns)
 
 
 def _uncommented(row: Row, last: Row) -> Row:
@@ -197,7 +214,7 @@ def _check_titles(sheet: Sheet, row: Row) -> None:
 
 def _explained(sheet: Sheet, columns: list[int], rows: list[Row]) -> list[int]:
     """Allow a running number in front, and behind the heights the same heights rescaled."""
-    numbers = Numbers.for_table(sheet, rows, columns)
+    numbers = numbers_of(sheet, rows, columns)
     try:
         table = [[float(numbers.read(row.cell(c)) or 0) for row in rows] for c in columns[:8]]
     except InputError:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from oilslip.reading import Numbers, Row, Sheet, is_below_limit, is_number, limits, quoted
-from oilslip.spectra.formats.peak_columns import SHEET_ERROR, Columns, find_columns
+from oilslip.spectra.formats.peak_columns import SHEET_ERROR, Columns, find_columns, numbers_of
 from oilslip.spectra.run import Run, peak_fault, starts_of
 from oilslip_core.errors import InputError
 
@@ -80,7 +80,7 @@ def _data_rows(sheet: Sheet, columns: Columns) -> Iterator[Row]:
 
 def _samples(sheet: Sheet, columns: Columns) -> dict[str, _Sample]:
     numeric = [columns.mz, *columns.heights, *([] if columns.scan is None else [columns.scan])]
-    table = _Table(sheet, columns, Numbers.for_table(sheet, _data_rows(sheet, columns), numeric))
+    table = _Table(sheet, columns, numbers_of(sheet, _data_rows(sheet, columns), numeric))
     footer: Row | None = None
     for row in _data_rows(sheet, columns):
         if _is_text(row, columns):
