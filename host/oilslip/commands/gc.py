@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 import click
 
-from oilslip.commands.results import Destination, note, result_options
-from oilslip.peak_tables import BadSample, Sample, read_samples
+from oilslip.commands.results import Destination, note, refuse_overwriting, result_options
+from oilslip.peak_tables import BadSample, NoPeakTableError, Sample, read_samples
+from oilslip.peak_tables.folders import tables_in, without_repeats
 from oilslip.reading import ReadOptions, open_source, read_options
 from oilslip_core import LAST_CARBON, methods
 from oilslip_core.errors import InputError
@@ -67,7 +69,7 @@ def command(
 ) -> None:
     """Calculate n-alkane %, main peak, OEP, Pr/Ph and the other GC parameters.
 
-    FILE is a peak table, or - for standard input. The plainest is a CSV with
+    FILE is a peak table, a folder of them, or - for standard input. The plainest is a CSV with
     the columns sample, nC12 ... nC36, Pr and Ph.
     """
     lab = destination.settings
@@ -75,7 +77,9 @@ def command(
     with_indices = extra or oep_centre or acl_range or lab["extra"] == "on"
     shown = indices if with_indices or indices != gc.DEFAULT_EXTRA else None
     batch = _Batch(options, basis, sample_column)
-    destination.deliver(_record(sample, shown) for sample in batch.samples(files))
+    paths = batch.find(files)
+    refuse_overwriting(destination.path, paths)
+    destination.deliver(_record(sample, shown) for sample in batch.samples(paths))
     if batch.failed:
         raise SystemExit(2)
 
@@ -95,13 +99,36 @@ class _Batch:
         self.failed = False
         self._options = options
         self._choices = basis, sample_column
+        self._from_folders: set[str] = set()
 
-    def samples(self, paths: Iterable[str]) -> Iterator[Sample]:
+    def find(self, names: Iterable[str]) -> list[str]:
+        paths: list[str] = []
+        for name in names:
+            if name == "-" or not Path(name).is_dir():
+                paths.append(name)
+                continue
+            try:
+                found = list(map(str, tables_in(Path(name), note)))
+            except InputError as error:
+                self._fail(str(error))
+            else:
+                paths += found
+                self._from_folders.update(found)
+        return without_repeats(paths)
+
+    def samples(self, paths: list[str]) -> Iterator[Sample]:
+        strays = 0
         for path in paths:
             try:
                 yield from self._read(path)
             except InputError as error:
-                self._fail(str(error))
+                if isinstance(error, NoPeakTableError) and path in self._from_folders:
+                    strays += 1
+                    note(f"warning: skipped {error}")
+                else:
+                    self._fail(str(error))
+        if paths and strays == len(paths):
+            self._fail("no peaks: none of the files is a peak table")
 
     def _read(self, path: str) -> Iterator[Sample]:
         with open_source(path) as source:

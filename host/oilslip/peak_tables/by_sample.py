@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import sys
 from collections import deque
 from collections.abc import Iterator
 
@@ -9,46 +10,52 @@ from oilslip.peak_tables import headings
 from oilslip.peak_tables.header_row import Header, labels_in
 from oilslip.peak_tables.heights import Heights
 from oilslip.peak_tables.model import BadSample, Request, Sample, check_sample_count
-from oilslip.reading import Numbers, Row, Sheet, is_blank, is_number, quoted
+from oilslip.peak_tables.names import misspelt
+from oilslip.reading import Numbers, Row, Sheet, is_blank, is_number, limits, quoted
 from oilslip_core.errors import InputError
 
 _ROWS_SAMPLED = 100
-_IMPLAUSIBLE_RATIO = 20
 
 
 def read(
     sheet: Sheet, header_row: int, stem: str, request: Request
 ) -> Iterator[Sample | BadSample]:
     """`stem` names the samples of a table that has no column of names."""
-    numbers = _survey(sheet, header_row, request)
+    count, numbers = _survey(sheet, header_row, request)
     described, after_summary = "", False
     current = None
     for header, row in _data_rows(sheet, header_row, request):
         if header is not current and header.description() != described:
             described = header.description()
             request.report(f"{sheet.place(header.row.number if current else None)}: {described}")
+            for warning in misspelt(header.row.cells):
+                request.report(f"{sheet.place(header.row.number)}: {warning}")
         current = header
         name = "" if header.sample_column is None else row.cell(header.sample_column)
         title = name or next(filter(None, row.cells))
         after_summary = headings.says_summary(title, after_summary)
-        if after_summary or (title.startswith("#") and not _has_figures(row, header)):
+        is_remark = title.startswith("#") and not _has_figures(row, header)
+        if after_summary or is_remark or headings.says_detail(title):
             request.report(f"{sheet.place(row.number)}: {quoted(title)} is no sample; left out")
             continue
-        heights = Heights(name or f"{stem} row {row.number}", header.basis, sheet, numbers)
+        unnamed = stem if count == 1 else f"{stem} row {row.number}"
+        heights = Heights(name or unnamed, header.basis, sheet, numbers)
         if not name and header.sample_column is not None:
             heights.warnings.append("this row has no sample name; is it a total?")
         _gather(header, row, heights, request)
-        for sample in heights.finish(sheet.place(row.number), request):
-            yield _with_radiocarbon_warning(header, row, sample)
+        yield from heights.finish(sheet.place(row.number), request)
 
 
-def _survey(sheet: Sheet, header_row: int, request: Request) -> Numbers:
+def _survey(sheet: Sheet, header_row: int, request: Request) -> tuple[int, Numbers]:
     """Whatever refuses the table as a whole comes before its first sample."""
+    request = request._replace(report=lambda message: None)
     _require_values(sheet, header_row)
-    check_sample_count(sheet, sum(1 for _ in _data_rows(sheet, header_row, request)))
+    counted = itertools.islice(_data_rows(sheet, header_row, request), limits.SAMPLES + 1)
+    count = sum(1 for _ in counted)
+    check_sample_count(sheet, count)
     rows = _data_rows(sheet, header_row, request)
     values = (Row(row.number, header.values(row)) for header, row in rows)
-    return Numbers.for_table(sheet, values, alike=True)
+    return count, Numbers.for_table(sheet, values, alike=True)
 
 
 def _require_values(sheet: Sheet, header_row: int) -> None:
@@ -85,7 +92,10 @@ def _data_rows(sheet: Sheet, header_row: int, request: Request) -> Iterator[tupl
         elif header and row.number > last_header_row:
             if _is_caption(row, header):
                 ahead.extend(itertools.islice(rows, 0 if ahead else 1))
-            if not (ahead and _is_caption(row, header) and _is_header(ahead[0], header)):
+            if header.heads_another_table(row):
+                request.report(f"{sheet.place(row.number)}: a table without n-alkanes; left out")
+                last_header_row = sys.maxsize
+            elif not (ahead and _is_caption(row, header) and _is_header(ahead[0], header)):
                 yield header, row
         previous = row
 
@@ -117,24 +127,8 @@ def _gather(header: Header, row: Row, heights: Heights, request: Request) -> Non
             heights.add(peak, cell, row.number, column)
     for column, peaks in header.coeluting.items():
         heights.add_coeluting(header.row.cells[column], peaks, row.cell(column))
+    for column in header.doubted:
+        heights.add_doubted(header.row.cells[column], row.cell(column))
+    heights.has_bare_c14 = header.has_bare_c14
     if (at := header.basis_column) is not None:
         heights.state_basis(row.cell(at), row.number, at, request.basis)
-
-
-def _with_radiocarbon_warning(
-    header: Header, row: Row, sample: Sample | BadSample
-) -> Sample | BadSample:
-    """Place alone decided what a bare C14 is, so a number that speaks against it is pointed out."""
-    if isinstance(sample, BadSample):
-        return sample
-    for column in header.doubted:
-        heading = header.row.cells[column]
-        if "14" in heading and is_number(row.cell(column)) and 14 not in sample.alkanes:
-            sample.warnings.append(
-                f"{quoted(heading)} was left out as radiocarbon; head it nC14 if it is the alkane"
-            )
-    if header.starts_with_bare_c14 and 14 in sample.alkanes and len(sample.alkanes) > 1:
-        others = max(float(height) for carbon, height in sample.alkanes.items() if carbon != 14)
-        if float(sample.alkanes[14]) > _IMPLAUSIBLE_RATIO * others:
-            sample.warnings.append("C14 dwarfs the other peaks; if it is radiocarbon, rename it")
-    return sample

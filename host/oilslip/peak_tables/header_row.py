@@ -35,21 +35,24 @@ class Header:
             headings.find_column(sheet.place(row.number), self._headings, named) if named else None
         )
         labels = {at: label for at, label in labels.items() if at != self.sample_column}
-        self.doubted = look_alikes(labels, self._cells)
+        names = [
+            "sample" if at == self.sample_column else cell for at, cell in enumerate(row.cells)
+        ]
+        self.doubted = look_alikes(names, self._cells)
         labels = {at: label for at, label in labels.items() if at not in self.doubted}
         if second:
             labels = _with_second_row(labels, row, second)
         if above:
             labels = _with_groups(labels, above)
         self.peaks, self.basis = self._choose(labels, request.basis)
-        self.starts_with_bare_c14 = 13 not in self.peaks.values() and any(
-            labels[at].bare and peak == 14 for at, peak in self.peaks.items()
-        )
+        self.has_bare_c14 = any(labels[at].bare for at, peak in self.peaks.items() if peak == 14)
         self.coeluting = {
             at: found for at, cell in enumerate(row.cells) if (found := coeluting(cell))
         }
         others = [at for at in range(len(self._headings)) if at not in labels]
-        self.basis_column = next((at for at in others if self._holds_basis(at)), None)
+        self.basis_column = next(
+            (at for at in others if headings.holds_bases(self._headings[at], self._cells(at))), None
+        )
         if self.sample_column is None:
             self.sample_column = self._find_sample_column(others)
 
@@ -60,14 +63,17 @@ class Header:
         except IndexError:
             return [row.cell(column) for column in self.peaks]
 
+    def heads_another_table(self, row: Row) -> bool:
+        """Such as one of ratios, under the same heading for its samples."""
+        if self.sample_column is None:
+            return False
+        name = row.cell(self.sample_column)
+        named = name == self.row.cell(self.sample_column) or headings.says_sample(name)
+        values = self.values(row)
+        return named and not any(map(is_number, values)) and not all(map(is_blank, values))
+
     def _cells(self, column: int) -> list[str]:
         return [row.cell(column) for row in self._data]
-
-    def _holds_basis(self, column: int) -> bool:
-        """'Basis' also heads columns that say 'dry weight'."""
-        return headings.says_basis(self._headings[column]) and any(
-            measure_of(cell) for cell in self._cells(column)
-        )
 
     def _choose(self, labels: dict[int, Label], wanted: str | None) -> tuple[dict[int, Peak], str]:
         place = self._sheet.place(self.row.number)
@@ -144,6 +150,7 @@ def _is_second_row(row: Row, labels: dict[int, Label]) -> bool:
             re.fullmatch(r"[(\[（].*[)\]）]", word) or headings.says_unit(word) for word in words
         )
         or headings.says_unit(row.cell(0))
+        or (len(words) == sum(map(bool, row.cells)) > 1 and len(set(words)) == 1)
     )
 
 

@@ -36,7 +36,8 @@ _CONCENTRATION_UNIT = (
 _PERCENT = r"(?:wt|w|mass|mol|vol)? ?%|percent|pct"
 _SIGNAL_UNIT = r"(?:[mu]v|pa|counts|cts|[mc]m2?|a ?u)(?: ?[*·x]? ?(?:s|sec|min))?|[mun]g"
 _MEASURE = re.compile(
-    r"(?:peak ?|final )?(?P<derived>(?:calc|rel|relative|norm|normali[sz]ed|%) ?)?(?:peak )?"
+    r"(?:peak ?|final )?(?P<derived>(?:calc|rel|relative|norm|normali[sz]ed|%(?= ?[a-z])) ?)?"
+    r"(?:peak )?"
     f"(?P<word>{'|'.join([*_BASES.values(), _RESPONSE, _ANY_VALUE])})? ?"
     f"(?:(?P<conc>{_CONCENTRATION_UNIT})|(?P<percent>{_PERCENT})|(?P<signal>{_SIGNAL_UNIT}))?"
 )
@@ -54,7 +55,7 @@ _SAMPLE = [
     )
 ]
 _PEAK_NAMES = re.compile(
-    r"(?:compound|component|peak|analyte|parameter|property|substance|n?alkane|cpd)s?(?:name)?"
+    r"(?:compound|component|peak|analyte|parameter|property|substance|biomarker|hydrocarbon|n?alkane|cpd)s?(?:name)?"
     r"|name|variable|(?:化合物|组分|峰)(?:名称?)?|名称|正构烷烃|verbindung|substanz|composé|compuesto"
 )
 _CARBON = re.compile(r"carbons?(?:number|no|atoms)?|cn|cno|cnumber|chainlength|碳数")
@@ -63,7 +64,7 @@ _PEAK_FACT = re.compile(
     _TIME.pattern + r"|retentionindex"
     r"|(?:peak|pk)?(?:no|nr|number|id|index|type|width)?|ri|kovats(?:index)?|mz|ion|quantion|mass"
     r"|mw|mol(?:ecular|ar)?(?:weight|wt|mass)|formula|cas(?:no|number)?|rr?f|responsefactor|sn"
-    r"|lo[dq]|mdl|detectionlimit|boilingpoint|bp|(?:st|standard)dev(?:iation)?|sd|rsd|error"
+    r"|lo[dq]|mdl|detectionlimit|boilingpoint|(?:st|standard)dev(?:iation)?|sd|rsd|error"
     r"|uncertainty|notes?|comments?|remarks?|序号|峰号|备注|分子式|分子量|δ.*|d13c.*|d2h.*"
 )
 _UNIT = re.compile(r"units?(?:ofmeasure(?:ment)?)?|uom|单位|einheit")
@@ -71,6 +72,10 @@ _SUMMARY = re.compile(
     r"(?:grand|sub)?totals?|sum|summe|mean|average|avg|median|mittelwert|st(?:andard|d)?dev(?:iation)?"
     r"|minimum|maximum|合计|总计|总和|平均值?|均值|标准偏?差"
 )
+_DETAIL = re.compile(
+    r"rt|ret(?:ention)?time|carbon(?:number|no)|lo[dq]|mdl|responsefactor|保留时间|检出限"
+)
+_SPREAD = re.compile(r"(.+?)[ _.(]+(?:r?sd|std|se|stdev|err|error|±|rt)\)?")
 _SHORT_SUMMARY = re.compile(r"sd|se|rsd|cv|std|min|max|n|count")
 
 
@@ -175,6 +180,23 @@ def says_peak_fact(heading: str) -> bool:
     """A retention time, an isotope ratio or the like: numbers about a peak, but not its size."""
     key = _key(heading)
     return "‰" in heading or heading == "#" or bool(key and _PEAK_FACT.fullmatch(key))
+
+
+def says_detail(name: str) -> bool:
+    """A row of retention times or detection limits, which is no sample."""
+    return bool(_DETAIL.fullmatch(_key(name)))
+
+
+def belongs_to(heading: str) -> str | None:
+    """'a1' for 'A1 SD' or 'A1 RT'."""
+    parts = _SPREAD.fullmatch(folded(heading))
+    return parts[1] if parts else None
+
+
+def holds_bases(heading: str, cells: Sequence[str]) -> bool:
+    """Whether a column says height or area. 'Basis' also heads those that say 'dry weight'."""
+    stated = [bool((measure := measure_of(cell)) and measure.stated) for cell in cells if cell]
+    return any(stated) and (says_basis(heading) or all(stated))
 
 
 def says_summary(name: str, after_another: bool = False) -> bool:

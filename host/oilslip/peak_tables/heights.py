@@ -2,18 +2,22 @@
 
 from oilslip.peak_tables.headings import measure_of, unit_key
 from oilslip.peak_tables.model import BadSample, Request, Sample, listed
-from oilslip.peak_tables.names import PHYTANE, PRISTANE, Peak, in_ranges, shown
-from oilslip.reading import Numbers, Sheet, is_below_limit, is_blank, quoted
+from oilslip.peak_tables.names import PHYTANE, PRISTANE, Peak, in_ranges, label_of, shown
+from oilslip.reading import Numbers, Sheet, is_below_limit, is_blank, is_number, quoted
 from oilslip_core.errors import InputError
 from oilslip_core.exact import canonical
 
 _CURE = "remove one, or if they are two samples, name their column with --sample-column"
+_OTHER_MEANINGS = {1: "no n-alkane", 13: "an isotope", 14: "radiocarbon", PHYTANE: "acidity"}
+_IMPLAUSIBLE_RATIO = 20
 
 
 class Heights:
     def __init__(self, name: str, basis: str, sheet: Sheet, numbers: Numbers) -> None:
         self.name = name
         self.warnings: list[str] = []
+        self.has_bare_c14 = False
+        self._doubted: list[str] = []
         self._basis = basis
         self._sheet = sheet
         self._numbers = numbers
@@ -42,6 +46,11 @@ class Heights:
     def add_coeluting(self, name: str, peaks: list[Peak], cell: str) -> None:
         if not is_blank(cell):
             self._coeluting.append((name, peaks))
+
+    def add_doubted(self, name: str, cell: str) -> None:
+        """A C14, C13 or PH that was left out as something other than a peak."""
+        if is_number(cell):
+            self._doubted.append(name)
 
     def check_unit(self, unit: str, row: int, column: int) -> None:
         if is_blank(unit):
@@ -78,13 +87,22 @@ class Heights:
         if all(height == "0" for height in alkanes.values()):
             request.report(f"{place}: warning: {quoted(self.name)} has no n-alkanes; skipped")
             return []
-        if self._below_limit:
-            peaks = in_ranges(self._below_limit)
-            self.warnings.append(f"below the detection limit (<), taken as 0: {peaks}")
-        for name, parts in self._coeluting:
-            if missing := [shown(peak) for peak in parts if peak not in heights]:
-                self.warnings.append(
-                    f"{quoted(name)} co-elute and were left out: no value for {listed(missing)}"
-                )
+        self._add_warnings(alkanes)
         isoprenoids = heights.get(PRISTANE, ""), heights.get(PHYTANE, "")
         return [Sample(self.name, alkanes, *isoprenoids, self._basis, self.warnings)]
+
+    def _add_warnings(self, alkanes: dict[int, str]) -> None:
+        warn = self.warnings.append
+        if self._below_limit:
+            warn(f"below the detection limit (<), taken as 0: {in_ranges(self._below_limit)}")
+        for name, parts in self._coeluting:
+            if missing := [shown(peak) for peak in parts if peak not in self._heights]:
+                warn(f"{quoted(name)} co-elute and were left out: no value for {listed(missing)}")
+        for name in self._doubted:
+            if (label := label_of(name)) and label.peak not in self._heights:
+                cure = f"if it is a peak, name it {shown(label.peak)}"
+                warn(f"{quoted(name)} was left out as {_OTHER_MEANINGS[label.peak]}; {cure}")
+        if self.has_bare_c14 and min(alkanes) == 14 and len(alkanes) > 1:
+            others = max(float(height) for carbon, height in alkanes.items() if carbon != 14)
+            if float(alkanes[14]) > _IMPLAUSIBLE_RATIO * others:
+                warn("C14 dwarfs the other peaks; if it is radiocarbon, rename it")

@@ -1,57 +1,63 @@
 """Names that are peaks in one table and something else in another."""
 
 import itertools
+import re
 from collections.abc import Callable
 
-from oilslip.peak_tables.names import PHYTANE, PRISTANE, Label
+from oilslip.peak_tables.headings import folded
+from oilslip.peak_tables.names import PHYTANE, PRISTANE, Label, Peak, label_of
 from oilslip.reading import is_blank, is_number
 
-_ISOTOPES = (13, 14)
+_DOUBTFUL = (1, 13, 14, PHYTANE)
+_OTHER_COMPOUND = re.compile(r"(?<![dδ])c-?\d|[ae]ne?\b|烷|^i?s(?:td)?$|^\W*$|^unk|^i[p-]?\d")
 
 
-def look_alikes(labels: dict[int, Label], cells: Callable[[int], list[str]]) -> list[int]:
-    """The positions in a row or column of names whose label is no peak after all.
+def look_alikes(names: list[str], cells: Callable[[int], list[str]]) -> list[int]:
+    """The positions in a row or column of names that only seem to be peaks.
 
-    C14 and C13 may be carbon isotopes, 'PH' acidity, and CH4 a gas among other gases. They
-    count where they stand with their neighbours in the series. `cells` gives a position's values.
+    C14 and C13 may be carbon isotopes, 'PH' acidity, and CH4 one gas among others. They count
+    where they stand with their neighbours in the series. `cells` gives a position's values.
     """
-    doubtful = [
-        position
-        for position, label in labels.items()
-        if label.bare and label.peak in (1, *_ISOTOPES, PHYTANE)
-    ]
-    return [position for position in doubtful if not _is_peak(position, labels, cells(position))]
+    labels = {at: label for at, name in enumerate(names) if (label := label_of(name))}
+    # Isoprenoids and standards elute between the alkanes, so they set nothing apart.
+    steps = (
+        at in labels or not _OTHER_COMPOUND.search(folded(name)) for at, name in enumerate(names)
+    )
+    places = list(itertools.accumulate(steps, initial=0))
+    placed = {places[at]: label for at, label in labels.items()}
+    doubtful = [at for at, label in labels.items() if label.bare and label.peak in _DOUBTFUL]
+    return [at for at in doubtful[:20] if not _is_peak(places[at], placed, cells(at))]
 
 
-def _is_peak(position: int, labels: dict[int, Label], cells: list[str]) -> bool:
-    peak = labels[position].peak
-    others = {at: label for at, label in labels.items() if at != position}
+def _is_peak(place: int, labels: dict[int, Label], cells: list[str]) -> bool:
+    peak = labels[place].peak
+    others = {at: label for at, label in labels.items() if at != place}
     peaks = {label.peak for label in others.values()}
+    beside = _neighbours(place, others)
     if peak == 1:
         return 2 in peaks
-    twin = any(label.peak == peak and not label.bare for label in others.values())
     if not isinstance(peak, int):
-        return not twin and (PRISTANE in peaks or _is_beside(position, others, {17, 18, 19}))
-    if _is_flag(cells) and not {peak - 1, peak + 1} <= peaks:
-        return False
-    if not others or _is_beside(position, others, {peak - 2, peak - 1, peak, peak + 1, peak + 2}):
-        return True
-    # In columns of no order, the series itself has to vouch for it.
-    return peak not in peaks and {12, 15} <= peaks
+        if any(label.peak == peak and not label.bare for label in others.values()):
+            return False
+        follows_peaks = beside and place > min(others)
+        return bool(
+            PRISTANE in beside or (follows_peaks and (PRISTANE in peaks or beside & {18, 19}))
+        )
+    within_series = {peak - 1, peak + 1} <= peaks and peak not in peaks
+    if within_series or _is_flag(cells):
+        return within_series
+    return not others or bool(beside & set(range(peak - 2, peak + 3)))
 
 
 def _is_flag(cells: list[str]) -> bool:
     filled = [cell for cell in cells if not is_blank(cell)]
     if len(filled) > 3 and set(filled) == {"0", "1"}:
         return True
-    return bool(filled) and not any(map(is_number, filled))
+    return 2 * sum(map(is_number, filled)) < len(filled)
 
 
-def _is_beside(position: int, others: dict[int, Label], peaks: set[int]) -> bool:
-    """No further from one of `peaks` than the other names are from each other."""
-    alkanes = sorted(at for at, label in others.items() if isinstance(label.peak, int))
-    gaps = sorted(after - before for before, after in itertools.pairwise(alkanes))
-    reach = gaps[len(gaps) // 2] if gaps else 1
-    if alkanes and alkanes[0] < position < alkanes[-1]:
-        reach += 3  # isoprenoids elute between the alkanes
-    return any(abs(at - position) <= reach and others[at].peak in peaks for at in others)
+def _neighbours(place: int, others: dict[int, Label]) -> set[Peak]:
+    """The peaks no further away than the others usually are from each other."""
+    gaps = sorted(after - before for before, after in itertools.pairwise(sorted(others)))
+    reach = gaps[(len(gaps) - 1) // 2] if gaps else 1
+    return {label.peak for at, label in others.items() if abs(at - place) <= reach}

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from oilslip.peak_tables.headings import Measure, folded, splits
+from oilslip.reading import quoted
 
 Peak = int | str  # an n-alkane's carbon number, PRISTANE or PHYTANE
 PRISTANE, PHYTANE = "Pr", "Ph"
@@ -90,7 +91,7 @@ def carbon_label(cell: str) -> Label | None:
 
 def _whole_name(text: str) -> Label | None:
     # MassHunter numbers its compounds; a star marks a footnote.
-    plain = re.sub(r"^cpd \d+: ", "", " ".join(folded(text).split())).strip("*†# ")
+    plain = re.sub(r"^cpd \d+: ", "", " ".join(folded(text).split())).strip("*†#.: ")
     if plain == "ph":
         letters = re.sub(r"\W", "", text)
         return None if letters in ("pH", "ｐＨ") else Label(PHYTANE, bare=letters != "Ph")
@@ -100,7 +101,12 @@ def _whole_name(text: str) -> Label | None:
         first, second = (_one_name(name) for name in both.groups() if name)
         if first and second and first.peak == second.peak:
             return Label(first.peak)
-        if first and second and (first.peak, second.peak) in ((PRISTANE, 19), (PHYTANE, 20)):
+        if (
+            first
+            and second
+            and both[1]
+            and (first.peak, second.peak) in ((PRISTANE, 19), (PHYTANE, 20))
+        ):
             return Label(first.peak)
     return None
 
@@ -118,6 +124,29 @@ def _one_name(plain: str) -> Label | None:
         if (parts := _NAMED.fullmatch(name)) and (stem := parts[1] or parts[2]) in _STEMS:
             return Label(_STEMS[stem])
     return Label(1, bare=True) if plain == "ch4" else None
+
+
+def misspelt(names: Iterable[str]) -> list[str]:
+    """Warnings of unknown names just where the series lacks one alkane, as in C19, C2O, C21."""
+    gaps: dict[int, str] = {}
+    present: set[Peak] = set()
+    last, unknown = 0, ""
+    for name in names:
+        label = label_of(name)
+        if label and isinstance(label.peak, int):
+            if last and unknown and abs(label.peak - last) == 2:
+                gaps[(label.peak + last) // 2] = unknown
+            last, unknown = label.peak, ""
+            present.add(last)
+        elif not label and name and not coeluting(name):
+            unknown = name
+    if len(gaps) > 3:
+        return []  # only the odd or the even alkanes were measured
+    return [
+        f"warning: there is no nC{carbon}, and {quoted(name)} in its place was left out"
+        for carbon, name in gaps.items()
+        if carbon not in present
+    ]
 
 
 def shown(peak: Peak) -> str:

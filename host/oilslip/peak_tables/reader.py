@@ -1,13 +1,25 @@
 """From a file to its samples: picks the sheet, and the reader for its layout."""
 
+import itertools
 from collections.abc import Callable, Iterator
 
-from oilslip.peak_tables import by_sample, diagnosis, layout
+from oilslip.peak_tables import (
+    by_peak,
+    by_sample,
+    chemstation_csv,
+    chemstation_text,
+    diagnosis,
+    layout,
+    masshunter,
+    runs,
+    shimadzu,
+)
 from oilslip.peak_tables.model import BadSample, NoPeakTableError, Request, Sample, listed
-from oilslip.reading import ReadOptions, Sheet, Source, quoted, sheets
+from oilslip.reading import ReadOptions, Sheet, Source, lines, quoted, sheets
 from oilslip_core.errors import InputError
 
 _Reading = Iterator[Sample | BadSample]
+_LINES_SEARCHED = 500
 
 
 def read_samples(
@@ -75,7 +87,19 @@ def _reading(
 ) -> _Reading:
     """Raises at once for a sheet without n-alkanes; the reading itself waits to be asked."""
     stem = source.stem
+    if sheet.name is None:
+        text = list(itertools.islice(lines(source, sheet.options), _LINES_SEARCHED))
+        if chemstation_text.recognises(text):
+            found = chemstation_text.runs(sheet, lines(source, sheet.options), stem)
+            return runs.read(sheet, chemstation_text.MAKER, found, request)
     opening = layout.opening_rows(sheet)
+    for maker in (shimadzu, masshunter):
+        if maker.recognises(opening):
+            return runs.read(sheet, maker.MAKER, maker.runs(sheet, stem), request)
+    if chemstation_csv.recognises(source, opening):
+        return runs.read(
+            sheet, chemstation_csv.MAKER, [chemstation_csv.run(source, sheet)], request
+        )
     names = layout.find(sheet, opening, request)
     if names is None:
         raise diagnosis.diagnose(sheet.place(), opening)
@@ -83,4 +107,4 @@ def _reading(
         raise NoPeakTableError(sheet.place())
     if isinstance(names, layout.NamesAcross):
         return by_sample.read(sheet, names.row, stem, request)
-    raise InputError(f"{sheet.place()}: the peaks run down a column; give each sample a row")
+    return by_peak.read(sheet, names, stem, request)

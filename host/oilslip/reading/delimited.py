@@ -14,6 +14,7 @@ from oilslip_core.errors import InputError
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\s]*', re.IGNORECASE)
 _QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*"')
 _WORD = re.compile(r'"([^"]*)"(?!\S)|([^ \t\u3000]+)')
+_SPACED_WORDS = re.compile(r'"([^"]*)"(?!\S)|(\S+(?: \S+)*)')
 # Commas come last: they also stand in numbers and names.
 _CANDIDATES = "\t;；|，,"
 _LINES_SAMPLED = 500
@@ -29,9 +30,10 @@ def split_lines(file: str, lines: Callable[[], Iterator[str]], options: ReadOpti
         delimiter = DELIMITERS[options.delimiter]
     else:
         delimiter = declared[1] if declared and declared[1] != '"' else _find_delimiter(sample)
+    words = _SPACED_WORDS if delimiter == " " and _is_aligned(sample) else _WORD
 
     def rows() -> Iterator[Row]:
-        return itertools.islice(_rows(file, lines(), delimiter), 1 if declared else 0, None)
+        return itertools.islice(_rows(file, lines(), delimiter, words), 1 if declared else 0, None)
 
     return Sheet(file, None, rows, options, delimiter)
 
@@ -45,7 +47,7 @@ def _find_delimiter(sample: list[str]) -> str:
     if not best:
         counts = {mark: sum(line.count(mark) for line in sample) for mark in _CANDIDATES}
         return max(counts, key=counts.__getitem__) if any(counts.values()) else " "
-    found = next((mark for mark in _CANDIDATES if 2 * scores[mark] >= best), " ")
+    found = next((mark for mark in _CANDIDATES if 2 * scores[mark] > best), " ")
     if found == "," and spaced >= scores[","]:
         # 'nC17 12,5' has a decimal comma, unless a header shows that commas part the columns.
         return "," if any(re.search(r"[^\d\s],\S|,[^\d\s]", line) for line in sample) else " "
@@ -72,7 +74,20 @@ def _is_spaced(line: str) -> bool:
     )
 
 
-def _rows(file: str, lines: Iterator[str], delimiter: str) -> Iterator[Row]:
+def _is_aligned(sample: list[str]) -> bool:
+    """Columns that two or more spaces set apart may hold names like 'Well 1'."""
+    rows = [[inside or bare for inside, bare in _SPACED_WORDS.findall(line)] for line in sample]
+    widths = {
+        len(row) for row in rows if len(row) > 1 or is_number("".join(row).rpartition(" ")[2])
+    }
+    is_run_together = any(
+        " " in cell and all(map(is_number, cell.split())) for row in rows for cell in row
+    )
+    has_names = any(" " in row[0] for row in rows if any(map(is_number, row[1:])))
+    return len(widths) == 1 and has_names and not is_run_together
+
+
+def _rows(file: str, lines: Iterator[str], delimiter: str, words: re.Pattern[str]) -> Iterator[Row]:
     numbered = enumerate(lines, 1)
     for number, line in numbered:
         if len(line) > limits.COLUMNS and _width(line, delimiter) > limits.COLUMNS:
@@ -80,7 +95,7 @@ def _rows(file: str, lines: Iterator[str], delimiter: str) -> Iterator[Row]:
                 f"{file}, row {number}: more than the limit of {limits.COLUMNS:,} columns"
             )
         if delimiter == " ":
-            cells = [inside or bare for inside, bare in _WORD.findall(line)]
+            cells = [inside or bare for inside, bare in words.findall(line)]
         elif '"' not in line:
             cells = line.split(delimiter)
         else:

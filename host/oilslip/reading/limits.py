@@ -3,7 +3,7 @@
 FILE_BYTES = 2**30  # of a file, and of what a compressed file or a workbook unpacks to
 LINE_CHARACTERS = 2**24
 COLUMNS = 100_000
-SHEET_CELLS = 50_000_000  # rows times columns: a worksheet is held whole, empty cells too
+SHEET_CELLS = 30_000_000  # rows times columns: a worksheet is held whole, empty cells too
 SAMPLES = 1_000_000  # in a table
 SCANS = 200_000  # in a run
 

@@ -4,37 +4,47 @@ import contextlib
 import datetime
 import functools
 import io
+import os
 from collections.abc import Iterator
 
 import python_calamine as calamine
 
-from oilslip.reading import packing
+from oilslip.reading import packing, workbook_scan
 from oilslip.reading.cells import Row, Sheet, StoredNumber, quoted
 from oilslip.reading.options import ReadOptions
 from oilslip.reading.source import Source
 from oilslip_core.errors import InputError
 
+# A damaged file can make calamine panic, which is reported here without Rust's stack.
+os.environ["RUST_BACKTRACE"] = "0"
+
 
 def worksheets(source: Source, options: ReadOptions) -> list[Sheet]:
     with source.open() as stream:
         data = stream.read()
-    if data.startswith(b"PK") and "xl/workbook.xml" not in (
-        packing.open_zip(source.name, io.BytesIO(data)).namelist()
-    ):
+    archive = packing.open_zip(source.name, io.BytesIO(data)) if data.startswith(b"PK") else None
+    if archive and "xl/workbook.xml" not in archive.namelist():
         raise InputError(
             f"{source.name}: wrong kind of file: a zip archive or document, but no xlsx "
             "workbook; unpack it, or save it as xlsx or CSV"
         )
     with _failure_reported(source.name):
+        if not archive:
+            workbook_scan.check_xls_columns(data)
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
 
     @functools.lru_cache(maxsize=1)
-    def load(name: str) -> calamine.CalamineSheet:
+    def load(name: str) -> tuple[calamine.CalamineSheet, workbook_scan.Marks]:
+        index = [sheet.name for sheet in found].index(name)
         with _failure_reported(source.name):
-            return book.get_sheet_by_name(name)
+            if archive:
+                marks = workbook_scan.xlsx_marks(archive, name, found[index].place())
+            else:
+                marks = workbook_scan.xls_marks(data, index)
+            return book.get_sheet_by_name(name), marks
 
     def rows(name: str) -> Iterator[Row]:
-        return _rows(load(name))
+        return _rows(*load(name))
 
     found = [
         Sheet(
@@ -69,7 +79,7 @@ def _failure_reported(file: str) -> Iterator[None]:
         yield
     except calamine.PasswordError:
         raise InputError(f"{file}: the workbook has a password; save a copy without") from None
-    except (KeyboardInterrupt, SystemExit):
+    except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in calamine is no Exception.
         raise InputError(
@@ -78,15 +88,18 @@ def _failure_reported(file: str) -> Iterator[None]:
         ) from None
 
 
-def _rows(sheet: calamine.CalamineSheet) -> Iterator[Row]:
+def _rows(sheet: calamine.CalamineSheet, marks: workbook_scan.Marks) -> Iterator[Row]:
     if sheet.start is None:
         return
     margin = [""] * sheet.start[1]
     # calamine yields the empty rows above the data, but not the empty columns to its left.
     for number, values in enumerate(sheet.iter_rows(), 1):
-        cells = list(map(_text, values))
+        cells = margin + list(map(_text, values))
+        for column, mark in marks.get(number, {}).items():
+            if column < len(cells) and (not cells[column] or isinstance(mark, StoredNumber)):
+                cells[column] = mark
         if any(cells):
-            yield Row(number, margin + cells)
+            yield Row(number, cells)
 
 
 def _text(value: object) -> str:
