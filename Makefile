@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 STUBS := .venv/stubs
 
-.PHONY: demo test lint glyphs
+.PHONY: demo test chip-test lint glyphs
 
 demo: .venv/.run
 	@$(BIN)/oilslip sim </dev/null
 
 test: .venv/.test
 	$(BIN)/pytest -q -n auto
+
+chip-test: .venv/.test
+	OILSLIP_CHIP_TEST=1 $(BIN)/pytest -q -n auto tests/chip
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

@@ -20,6 +20,8 @@ _COMMANDS: dict[str, str] = {
     "gc": "gc",
     "sim": "sim",
     "spectrum": "spectrum",
+    "deploy": "deploy",
+    "image": "image",
 }
 
 

@@ -1,0 +1,55 @@
+"""The PicoCalc's keyboard controller, which debounces and queues the keys itself."""
+
+import time
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from machine import I2C
+
+_ADDRESS = 0x1F
+_NEXT_EVENT = b"\x09"
+_PRESSED = 1
+# The 10 kHz bus holds the chip for 2 to 3 ms a transfer, so asking and reading take turns.
+_TURN_MS = 6
+_READ_TRIES = 3
+_NAMES = {
+    0x08: "BACK",
+    0x0A: "ENTER",
+    0x0D: "ENTER",
+    0x2E: "DOT",
+    0xB1: "MENU",
+    0xB5: "UP",
+    0xB6: "DOWN",
+}
+
+
+class PicoCalcKeyboard:
+    def __init__(self, bus: "I2C") -> None:
+        self._bus = bus
+        self._event = bytearray(2)
+        self._reads_left = 0
+        self._last_turn = time.ticks_ms()
+
+    def poll(self) -> "str | None":
+        if 0 <= time.ticks_diff(time.ticks_ms(), self._last_turn) < _TURN_MS:
+            return None
+        try:
+            return self._take_turn()
+        except OSError:
+            return None
+        finally:
+            self._last_turn = time.ticks_ms()
+
+    def _take_turn(self) -> "str | None":
+        if not self._reads_left:
+            self._bus.writeto(_ADDRESS, _NEXT_EVENT)
+            self._reads_left = _READ_TRIES
+            return None
+        # Asking again would pass over this event, so it is the read that is tried again.
+        self._reads_left -= 1
+        self._bus.readfrom_into(_ADDRESS, self._event)
+        self._reads_left = 0
+        state, code = self._event
+        if state != _PRESSED:
+            return None
+        return _NAMES.get(code) or (chr(code) if 32 <= code <= 126 else None)

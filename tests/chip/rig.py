@@ -1,0 +1,214 @@
+"""A handheld on an emulated RP2040: an image in its flash, and its parts modelled at the pins.
+
+Time is the emulated clock: instructions at 125 MHz, and transfers on I2C, SPI, the UARTs and USB.
+Not modelled: misses of the flash (XIP) cache, the boot ROM's start, the rise time of bus lines
+and, unless `flash_times` is set, the time that the flash chip takes to erase and write.
+"""
+
+import operator
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from types import SimpleNamespace
+
+from rp2040py.cortex_m0_core import CortexM0Core
+from rp2040py.device.bootrom import BOOTROM_B1
+from rp2040py.execute_batch import execute_batch
+from rp2040py.rp2040 import RP2040
+
+from chip import buses, displays, keys
+from chip.flash import read_files
+from oilslip.install import uf2
+
+_SILENT = SimpleNamespace(**dict.fromkeys(("debug", "info", "warning", "error"), operator.is_))
+
+
+# The clock is exact over any longer time, and at most half a microsecond behind.
+_INSTRUCTIONS_A_TICK = 32
+
+
+class _Core(CortexM0Core):
+    """Has attributes of its own, unlike its base."""
+
+
+def _quick_chip():
+    """An RP2040 with as little Python as can be in the emulator's inner loop."""
+    mcu = RP2040()
+    mcu.core = _Core(mcu)
+    mcu.load_bootrom(BOOTROM_B1)
+    mcu.logger = _SILENT
+    # The firmware uses no PIO, and nothing but the profiler follows calls.
+    mcu.pio, mcu.core.bl_taken = [], operator.is_
+    if RP2040.__module__.startswith("rp2040py.native"):
+        # At every use, the compiled emulator binds these only to see that they are its own.
+        mcu.core.execute_instruction = _Core.execute_instruction
+        for name in ("read_uint8", "read_uint16", "read_uint32", "write_uint8", "write_uint32"):
+            setattr(mcu, name, getattr(RP2040, name))
+    return mcu
+
+
+class Rig:
+    """`printer`, `link` and `usb` are lines: `send` to the chip, and see what was `heard`."""
+
+    def __init__(self, board, image, flash_times=False):
+        self.board, self._flash_times = board, flash_times
+        flash = uf2.read(image)
+        self._filesystem = uf2.describe(flash).filesystem
+        self._power_on(flash.ljust(self._filesystem.stop, b"\xff"))
+
+    def _power_on(self, flash):
+        self.mcu = mcu = _quick_chip()
+        mcu.flash[: len(flash)] = flash
+        mcu.clk_peri = buses.PERIPHERAL_HZ
+        mcu.core.pc = uf2.FLASH
+        self._run = SimpleNamespace(rp2040=mcu, clock=mcu.clock, stopped=False)
+        self._stop = mcu.clock.create_alarm(lambda: setattr(self._run, "stopped", True))
+        self.flash_meter = buses.FlashMeter(mcu, self._flash_times)
+        self.usb = buses.Usb(mcu)
+        {"pico": self._wire_pico, "picocalc": self._wire_picocalc}[self.board](mcu)
+
+    def _wire_pico(self, mcu):
+        self.keys = keys.Matrix(mcu)
+        self.display = displays.Oled(self.now)
+        buses.attach_i2c(mcu, 0, (4, 5), self.display)
+        self.printer, self.busy = buses.Uart(mcu, 0, (0, 1)), mcu.gpio[2]
+        self.link = self.usb
+
+    def _wire_picocalc(self, mcu):
+        self.keys = keys.PicoCalcKeys()
+        buses.attach_i2c(mcu, 1, (6, 7), self.keys)
+        self.display = displays.Lcd(mcu, self.now)
+        buses.Spi(mcu, (10, 11), self.display)
+        self.printer, self.busy = buses.Uart(mcu, 1, (4, 5)), mcu.gpio[28]
+        self.link = buses.Uart(mcu, 0, (0, 1))
+
+    def reset(self):
+        """Cut the power and bring it back: only the flash survives."""
+        self._power_on(bytes(self.mcu.flash[: self._filesystem.stop]))
+
+    def now(self):
+        """Milliseconds since the power came on."""
+        return self.mcu.clock.nanos / 1e6
+
+    def run(self, ms):
+        self._run.stopped = False
+        self._stop.schedule(ms * 1e6)
+        while not self._run.stopped:
+            execute_batch(self._run, _INSTRUCTIONS_A_TICK)
+
+    def doze(self, ms):
+        """Like `run`, but cheap and not for timing: the chip oversleeps whenever it sleeps."""
+        end = self.now() + ms
+        while self.now() < end:
+            self.run(0.5)
+            if self.mcu.core.waiting:
+                self.mcu.clock.tick(1e6 * max(0, min(40, end - self.now())))
+
+    def until(self, done, within_ms=5000, step=None):
+        end = self.now() + within_ms
+        while not done():
+            if self.now() > end:
+                raise TimeoutError(f"the display:\n{self.display.text()}\n{self.usb.heard[-600:]}")
+            step() if step else self.run(5)
+
+    def wait_for(self, text, within_ms=5000):
+        self.until(lambda: text in self.display.text(), within_ms)
+        self.settle()
+
+    def settle(self):
+        """Until the program sleeps, and the display has been left alone for a while."""
+
+        def quiet():
+            return self.mcu.core.waiting and self.now() - self.display.changed_ms > 10
+
+        self.until(quiet, step=lambda: self.run(0.7))
+
+    def switch(self, key, down):
+        for flips, ms in enumerate(self.keys.BOUNCE):
+            self.run(ms)
+            self.keys.set(key, down == (flips % 2 == 0))
+
+    def press(self, *names):
+        """As a very quick typist, who waits for nothing."""
+        for key in names:
+            self.switch(key, True)
+            self.run(35)
+            self.switch(key, False)
+            self.run(40)
+
+    def type(self, script):
+        """Play a key script, looking at the display after each word."""
+        for word in script.split():
+            self.press(*([word] if word in keys.Matrix.NAMES.split() else word))
+            self.settle()
+
+    def finish_printing(self):
+        """The bytes printed since the last call, once the printer has been left alone for 3 s."""
+        start = self.now()
+
+        def quiet():
+            return self.now() - max([start, *self.printer.heard_ms[-1:]]) > 3000
+
+        self.until(quiet, 600_000, lambda: self.doze(100))
+        paper = bytes(self.printer.heard)
+        self.printer.heard.clear()
+        self.printer.heard_ms.clear()
+        return paper
+
+    def files(self):
+        """Contents by path, read straight from the flash."""
+        return read_files(self.mcu.flash[self._filesystem.start : self._filesystem.stop])
+
+    def host(self, *arguments, line=None, cut=lambda: False):
+        """Run `oilslip ... --port` against the link; pull the cable once `cut()` is true."""
+        with socket.create_server(("127.0.0.1", 0)) as server, tempfile.TemporaryDirectory() as at:
+            port = f"socket://127.0.0.1:{server.getsockname()[1]}"
+            command = [sys.executable, "-m", "oilslip", *map(str, arguments), "--port", port]
+            out, err = Path(at, "out"), Path(at, "err")
+            with out.open("w") as stdout, err.open("w") as stderr:
+                process = subprocess.Popen(command, stdout=stdout, stderr=stderr)
+            try:
+                self._serve(server, line or self.link, lambda: cut() or process.poll() is not None)
+                server.close()
+                status = process.wait(60)
+            finally:
+                process.kill()
+            return SimpleNamespace(status=status, out=out.read_text(), err=err.read_text())
+
+    def _serve(self, server, line, done):
+        server.settimeout(0.1)
+        deadline = time.monotonic() + 900
+        while not done() and time.monotonic() < deadline:
+            try:
+                connection, _ = server.accept()
+            except TimeoutError:
+                continue
+            with connection:
+                connection.setblocking(False)
+                connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+                line.heard.clear()
+                while not done() and time.monotonic() < deadline and self._relay(connection, line):
+                    # A sleeping chip's clock must not outrun the host's.
+                    due = time.monotonic() + 0.002
+                    self.run(2)
+                    time.sleep(max(0, due - time.monotonic()))
+
+    def _relay(self, connection, line):
+        try:
+            if line.heard:
+                del line.heard[: connection.send(line.heard)]
+            data = connection.recv(4096)
+        except BlockingIOError:
+            return True
+        except ConnectionError:
+            return False
+        line.send(data)
+        return bool(data)
+
+
+def stock_firmware():
+    return Path(os.environ["OILSLIP_PICO_UF2"])
