@@ -123,7 +123,10 @@ def _blocks(size: int | None) -> int:
 
 
 def _check_room(repl: Repl, plan: _Plan) -> None:
-    free = repl.run("s=os.statvfs('/');print(s[0]*s[3])") // _BLOCK
+    blocks, free = repl.run("print(os.statvfs('/')[2:4])")
+    # littlefs counts a folder's blocks twice, so on a full flash its figure wraps below zero.
+    free -= (free > blocks) << 32
+    free += sum(_blocks(None) for size in plan.present.values() if size is None)
     freed = sum(_blocks(plan.present[name]) for name in plan.remove)
     needed = sum(_blocks(len(plan.wanted[name])) for name in plan.write) + 2 * len(plan.folders)
     short = needed + _SPARE_BLOCKS - freed - free
