@@ -5,13 +5,9 @@ Not modelled: misses of the flash (XIP) cache, the boot ROM's start, the rise ti
 and, unless `flash_times` is set, the time that the flash chip takes to erase and write.
 """
 
+import contextlib
 import operator
 import os
-import socket
-import subprocess
-import sys
-import tempfile
-import time
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -21,6 +17,7 @@ from rp2040py.execute_batch import execute_batch
 from rp2040py.rp2040 import RP2040
 
 from chip import buses, displays, keys
+from chip.cable import Cable
 from chip.flash import read_files
 from oilslip.install import uf2
 
@@ -56,6 +53,7 @@ class Rig:
 
     def __init__(self, board, image, flash_times=False):
         self.board, self._flash_times = board, flash_times
+        self._cable = None
         flash = uf2.read(image)
         self._filesystem = uf2.describe(flash).filesystem
         self._power_on(flash.ljust(self._filesystem.stop, b"\xff"))
@@ -95,6 +93,14 @@ class Rig:
         return self.mcu.clock.nanos / 1e6
 
     def run(self, ms):
+        while ms > 0:
+            part = min(ms, 1) if self._cable else ms
+            self._execute(part)
+            if self._cable:
+                self._cable.carry(part)
+            ms -= part
+
+    def _execute(self, ms):
         self._run.stopped = False
         self._stop.schedule(ms * 1e6)
         while not self._run.stopped:
@@ -143,7 +149,8 @@ class Rig:
     def type(self, script):
         """Play a key script, looking at the display after each word."""
         for word in script.split():
-            self.press(*([word] if word in keys.Matrix.NAMES.split() else word))
+            spelt = ["DOT" if letter == "." else letter for letter in word]
+            self.press(*([word] if word in keys.Matrix.NAMES.split() else spelt))
             self.settle()
 
     def finish_printing(self):
@@ -163,51 +170,19 @@ class Rig:
         """Contents by path, read straight from the flash."""
         return read_files(self.mcu.flash[self._filesystem.start : self._filesystem.stop])
 
-    def host(self, *arguments, line=None, cut=lambda: False):
-        """Run `oilslip ... --port` against the link; pull the cable once `cut()` is true."""
-        with socket.create_server(("127.0.0.1", 0)) as server, tempfile.TemporaryDirectory() as at:
-            port = f"socket://127.0.0.1:{server.getsockname()[1]}"
-            command = [sys.executable, "-m", "oilslip", *map(str, arguments), "--port", port]
-            out, err = Path(at, "out"), Path(at, "err")
-            with out.open("w") as stdout, err.open("w") as stderr:
-                process = subprocess.Popen(command, stdout=stdout, stderr=stderr)
-            try:
-                self._serve(server, line or self.link, lambda: cut() or process.poll() is not None)
-                server.close()
-                status = process.wait(60)
-            finally:
-                process.kill()
-            return SimpleNamespace(status=status, out=out.read_text(), err=err.read_text())
-
-    def _serve(self, server, line, done):
-        server.settimeout(0.1)
-        deadline = time.monotonic() + 900
-        while not done() and time.monotonic() < deadline:
-            try:
-                connection, _ = server.accept()
-            except TimeoutError:
-                continue
-            with connection:
-                connection.setblocking(False)
-                connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-                line.heard.clear()
-                while not done() and time.monotonic() < deadline and self._relay(connection, line):
-                    # A sleeping chip's clock must not outrun the host's.
-                    due = time.monotonic() + 0.002
-                    self.run(2)
-                    time.sleep(max(0, due - time.monotonic()))
-
-    def _relay(self, connection, line):
+    @contextlib.contextmanager
+    def plugged(self, *arguments, line=None):
+        """`oilslip ARGUMENTS --port ...` talks to the link, or that line, while the chip runs."""
         try:
-            if line.heard:
-                del line.heard[: connection.send(line.heard)]
-            data = connection.recv(4096)
-        except BlockingIOError:
-            return True
-        except ConnectionError:
-            return False
-        line.send(data)
-        return bool(data)
+            with Cable(line or self.link, arguments) as self._cable:
+                yield self._cable
+        finally:
+            self._cable = None
+
+    def host(self, *arguments, line=None):
+        with self.plugged(*arguments, line=line) as cable:
+            self.until(cable.finished, 120_000)
+        return cable.result
 
 
 def stock_firmware():
