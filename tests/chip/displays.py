@@ -103,7 +103,7 @@ class Lcd(_Glass):
     """An ILI9488 with select, data and reset on GP13-15, which ignores what comes too soon."""
 
     _XS = tuple(3 + 15 * cell + x for cell in range(21) for x in (1, 4, 6, 9, 11, 14))
-    _YS = tuple(top + 2 + 4 * y for top in (14, 64, 96, 128, 160, 192, 224, 274) for y in range(8))
+    _YS = tuple(top + 2 + 4 * y for top in (20, *range(72, 296, 32)) for y in range(8))
 
     def __init__(self, mcu, now):
         self._now = now

@@ -60,7 +60,7 @@ def test_the_display_draws_only_a_changed_cell_enlarged(on_micropython):
         report(["".join(".#"[red > 0] for red in list(line)[::3]) for line in Spi.sent[5:]])
     """
     window, pixels = on_micropython(script)
-    assert window == ["2a", "0021002f", "2b", "0040005f", "2c"]
+    assert window == ["2a", "0021002f", "2b", "00480067", "2c"]
     assert pixels == ["#############.."] * 4 + [".....###......."] * 24 + ["." * 15] * 4
 
 

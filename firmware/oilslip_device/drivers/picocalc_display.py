@@ -25,9 +25,9 @@ _LEFT = 3
 # A glyph's six columns are 3 and 2 pixels wide in turn: symmetrical, and 21 cells fill the glass.
 _CELL_WIDTH = 15
 _DOT_HEIGHT = 4
-# Rows 1 to 6 touch, since bars run across them; the title and the key help stand apart.
-_TOPS = (14, 64, 96, 128, 160, 192, 224, 274)
-_COLOURS = (0xFCB030,) + (0xFCFCFC,) * 6 + (0x70C8FC,)
+# The title stands apart; the other rows touch, since bars run across them.
+_TOPS = (20, 72, 104, 136, 168, 200, 232, 264)
+_COLOURS = (0xFCB030,) + (0xFCFCFC,) * 7
 
 
 class PicoCalcDisplay:
