@@ -33,7 +33,7 @@ def main() -> None:
     printer = UartPrinter(uart, busy=Pin(2, Pin.IN, Pin.PULL_DOWN))
     timer = Timer(-1, period=10, callback=keypad.watch)
     try:
-        from oilslip_device import app  # type: ignore[attr-defined, unused-ignore]
+        from oilslip_device import app
 
         app.run(Board("pico", keypad, display, printer, link, Clock(), "/data", unique_id()))
     finally:

@@ -20,6 +20,8 @@ from chip import buses, displays, keys
 from chip.cable import Cable
 from chip.flash import read_files
 from oilslip.install import uf2
+from oilslip.sim import key_script
+from oilslip.sim.printer import Printer
 
 _SILENT = SimpleNamespace(**dict.fromkeys(("debug", "info", "warning", "error"), operator.is_))
 
@@ -125,6 +127,11 @@ class Rig:
         self.until(lambda: text in self.display.text(), within_ms)
         self.settle()
 
+    def start(self):
+        """Up to the home screen, and through the work that follows it."""
+        self.wait_for("1 GC")
+        return self
+
     def settle(self):
         """Until the program sleeps, and the display has been left alone for a while."""
 
@@ -147,24 +154,29 @@ class Rig:
             self.run(40)
 
     def type(self, script):
-        """Play a key script, looking at the display after each word."""
-        for word in script.split():
-            spelt = ["DOT" if letter == "." else letter for letter in word]
-            self.press(*([word] if word in keys.Matrix.NAMES.split() else spelt))
-            self.settle()
+        """Play a key script, looking at the display after each ENTER and at the end."""
+        for key in key_script.parse(script):
+            self.press(key)
+            if key == "ENTER":
+                self.settle()
+        self.settle()
 
     def finish_printing(self):
-        """The bytes printed since the last call, once the printer has been left alone for 3 s."""
-        start = self.now()
+        """The paper since the last call, from a printer with a small buffer and a slow head."""
+        line, start = self.printer, self.now()
 
         def quiet():
-            return self.now() - max([start, *self.printer.heard_ms[-1:]]) > 3000
+            return self.now() - max([start, *line.heard_ms[-1:]]) > 3000
 
         self.until(quiet, 600_000, lambda: self.doze(100))
-        paper = bytes(self.printer.heard)
-        self.printer.heard.clear()
-        self.printer.heard_ms.clear()
-        return paper
+        printer = Printer()
+        for byte, before, ms in zip(line.heard, [0, *line.heard_ms], line.heard_ms, strict=False):
+            printer.advance(ms - before)
+            printer.receive(bytes([byte]))
+        printer.finish()
+        line.heard.clear()
+        line.heard_ms.clear()
+        return printer.text()
 
     def files(self):
         """Contents by path, read straight from the flash."""

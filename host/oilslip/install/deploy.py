@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
+from oilslip import precompile
 from oilslip.install import files
 from oilslip.install.repl import Repl
 from oilslip_core.errors import DeviceError
@@ -81,19 +82,24 @@ def _architecture(repl: Repl) -> str:
             f"{found}. Put MicroPython 1.25 or later for the Pico or Pico 2 on it, then run "
             "`oilslip deploy` again."
         )
-    if (mpy & 0xFF, mpy >> 8 & 3) != files.MPY_VERSION:
+    if (mpy & 0xFF, mpy >> 8 & 3) != precompile.MPY_VERSION:
         raise DeviceError(
             f"{found}, which cannot load this release's files. Upgrade Oilslip, or put "
             "MicroPython 1.25 on the board."
         )
-    return "rv32imc" if mpy >> 10 & 0xF == _RISC_V else files.ARM
+    return "rv32imc" if mpy >> 10 & 0xF == _RISC_V else precompile.ARM
 
 
 def _plan(repl: Repl, wanted: dict[str, bytes]) -> _Plan:
     present: dict[str, int | None] = {}
     # A source file would be imported in preference to ours.
     source = files.BOARD_MODULE.removesuffix("mpy") + "py"
-    for root in (files.MAIN, files.BOARD_MODULE, source, *(path.name for path in files.PACKAGES)):
+    for root in (
+        files.MAIN,
+        files.BOARD_MODULE,
+        source,
+        *(path.name for path in precompile.PACKAGES),
+    ):
         present.update(repl.run(f"print(L({root!r}))"))
     folders = {str(folder) for name in wanted for folder in PurePosixPath(name).parents} - {"."}
     write = [
