@@ -1,0 +1,100 @@
+"""Opens whatever pyserial can, for a handheld or a printer, or says why it can't."""
+
+import contextlib
+import errno
+import re
+import threading
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from oilslip_core.errors import DeviceError
+from oilslip_core.layout import plain
+
+if TYPE_CHECKING:
+    from serial import Serial
+
+# pyserial alone waits 5 s for a network port, and a Bluetooth one can take far longer.
+OPEN_S = 3.0
+_WRITE_S = 2.0
+
+
+def open_port(
+    name: str, baud: int = 115200, timeout: float = 0, what: str = "handheld"
+) -> "Serial":
+    """`timeout` is that of reads, in seconds; `what` names the device in a DeviceError.
+
+    DTR and RTS stay raised, as the system sets them on opening: it is a change in them that
+    resets a board, and a Pico sends nothing without DTR.
+    """
+    opened: list[Serial | Exception] = []
+    lock, given_up = threading.Lock(), threading.Event()
+
+    def attempt() -> None:
+        import serial
+
+        # pyserial's RFC 2217 client refuses a write timeout.
+        patience = None if name.lower().startswith("rfc2217:") else _WRITE_S
+        try:
+            port = serial.serial_for_url(
+                name, baud, timeout=timeout, write_timeout=patience, exclusive=True
+            )
+        except Exception as error:  # each of pyserial's back ends has its own kinds
+            opened.append(error)
+            return
+        with lock:
+            if given_up.is_set():
+                port.close()
+            else:
+                opened.append(port)
+
+    thread = threading.Thread(target=attempt, daemon=True)
+    thread.start()
+    thread.join(OPEN_S)
+    with lock:
+        given_up.set()
+        outcome = opened[0] if opened else TimeoutError("timed out")
+    if isinstance(outcome, Exception):
+        raise DeviceError(plain(f"cannot open {name}: {_cause(outcome, what)}"))
+    return outcome
+
+
+def _cause(error: Exception, what: str) -> str:
+    said = str(error)
+    code = getattr(error, "errno", None) or getattr(error.__context__, "errno", None)
+    # Windows reports a port that is in use as one to which access is denied.
+    if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError(13" in said:
+        return "the port is busy. Close the other program that is using it, and try again"
+    if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO) or "FileNotFoundError" in said:
+        return f"there is no such port. Check that the {what} is plugged in; {_ports_here()}"
+    if code in (errno.EACCES, errno.EPERM):
+        return "permission denied. On Linux, join the port's group (often dialout) and log in again"
+    if code == errno.ECONNREFUSED:
+        return f"the connection was refused. Check the port number, and that the {what} is running"
+    if "timed out" in said:
+        return f"no answer within {OPEN_S:g} s. Check that the {what} is on and connected"
+    if code in (errno.ENOTTY, errno.EISDIR) or "Could not configure port" in said:
+        return f"it is not a serial port; {_ports_here()}"
+    reason = re.sub(r"(?i)^could not open port .*?: ", "", said)
+    return f"{reason}. A port is like COM3, /dev/ttyUSB0 or socket://127.0.0.1:9100"
+
+
+def _ports_here() -> str:
+    from serial.tools import list_ports
+
+    names = sorted(port.device for port in list_ports.comports())
+    return "this computer has " + (", ".join(names[:8]) or "no serial ports now")
+
+
+@contextlib.contextmanager
+def failures(name: str, what: str = "handheld") -> Iterator[None]:
+    """Around reads and writes: a pulled cable becomes a DeviceError."""
+    from serial import SerialTimeoutException
+
+    try:
+        yield
+    except SerialTimeoutException:
+        problem = f"the {what} takes no data. Check its power and cable"
+        raise DeviceError(plain(f"{name}: {problem}")) from None
+    except OSError as error:
+        problem = f"the connection to the {what} was lost ({error}). Check its power and cable"
+        raise DeviceError(plain(f"{name}: {problem}")) from None
