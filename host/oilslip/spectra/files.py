@@ -132,6 +132,9 @@ def _parse(source: Source, options: ReadOptions) -> Iterator[Run | InputError]:
     # Enough to find ASCII keywords in any encoding, UTF-16 included.
     head = source.head.replace(b"\0", b"").decode("ascii", "ignore").replace("\r", "\n")
     if mzml.recognises(head):
+        # Unpacking is far quicker than parsing, so a file beyond the limit is found out first.
+        for _ in source.chunks() if source.is_packed else ():
+            pass
         return iter([mzml.read(source.chunks())])
     options = options._replace(encoding=_text_encoding(source, options, head))
     for text in (jcamp, massbank, msp):

@@ -45,7 +45,7 @@ def assert_close(report, expected, tolerance):
         assert report[key] == pytest.approx(value, abs=tolerance), (report["sample"], key)
 
 
-@pytest.mark.parametrize("method", ["gasoline", "aromatics"])
+@pytest.mark.parametrize("method", ["gasoline", "saturates", "aromatics"])
 def test_the_reference_cases(oilslip, saved, shared_data, method):
     folder = shared_data / "ms" / "cases"
     cases = list(map(json.loads, (folder / f"{method}.jsonl").read_text().splitlines()))
