@@ -3,6 +3,7 @@
 from oilslip_core import settings
 from oilslip_core.errors import InputError
 from oilslip_device.calendar import Calendar
+from oilslip_device.link import Link
 from oilslip_device.modules import EVERYDAY, Modules
 from oilslip_device.screens.base import Notice, Screen, frame
 from oilslip_device.screens.home import Home
@@ -36,6 +37,7 @@ class App:
         self._chosen = files.Notes(folder + "/settings.json")
         self.settings = settings.complete(self._chosen.values)
         self.spooler = Spooler(self)
+        self.link = Link(self)
         self.room = "ok"
         self.alert = ""  # stands in for every screen's title until the next slip
         self.screen: Screen = Home(self)
@@ -121,6 +123,8 @@ class App:
             self.modules.collect()
         elif key:
             self.modules.collect()
+        if self.link.step():
+            return 0
         return 0 if self._stale or self._untidy or self._chores else wait
 
 

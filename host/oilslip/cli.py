@@ -18,6 +18,7 @@ from oilslip_core.errors import DeviceError, InputError
 # Command name -> module in `oilslip.commands`.
 _COMMANDS: dict[str, str] = {
     "gc": "gc",
+    "sync": "sync",
     "sim": "sim",
     "spectrum": "spectrum",
     "deploy": "deploy",

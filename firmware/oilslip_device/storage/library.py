@@ -24,13 +24,18 @@ class Library:
         # Lines of a key, a tab and a value: number and name; character and four hex digits.
         self.names = folder + "/names.txt"
         self.glyphs = folder + "/glyphs.txt"
+        self.incoming = folder + "/incoming"
+
+    def own_table(self, method: str) -> str:
+        return "%s/%s.table" % (self.tables, method)
+
+    def built_in_table(self, method: str, demo: bool = False) -> str:
+        return "%stables/%s%s.table" % (_BUILT_IN, method, "-demo" if demo else "")
 
     def table_path(self, method: str, demo: bool = False) -> str:
         """The lab's own table where there is one."""
-        own = "%s/%s.table" % (self.tables, method)
-        if not demo and files.exists(own):
-            return own
-        return "%stables/%s%s.table" % (_BUILT_IN, method, "-demo" if demo else "")
+        own = self.own_table(method)
+        return own if not demo and files.exists(own) else self.built_in_table(method, demo)
 
     def table(self, method: str, demo: bool = False) -> "Table":
         """Use it at once: a sync may replace the file that it reads its matrices from."""
