@@ -19,6 +19,10 @@ from oilslip_core.errors import DeviceError, InputError
 _COMMANDS: dict[str, str] = {
     "gc": "gc",
     "sync": "sync",
+    "records": "records",
+    "compare": "compare",
+    "print": "print_slips",
+    "settings": "settings",
     "sim": "sim",
     "spectrum": "spectrum",
     "deploy": "deploy",

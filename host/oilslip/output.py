@@ -9,12 +9,15 @@ import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import IO, Any, TextIO
+from typing import IO, TYPE_CHECKING, Any, TextIO
 
 from oilslip_core import methods, slip
 from oilslip_core.errors import InputError
 from oilslip_core.layout import Layout
 from oilslip_core.records import Record
+
+if TYPE_CHECKING:
+    from oilslip.archive import Entry
 
 FORMATS = ("text", "json", "csv")
 _SUFFIXES = {".json": "json", ".csv": "csv", ".xlsx": "xlsx"}
@@ -39,6 +42,14 @@ def report(record: Record) -> Report:
     return made
 
 
+def entry_report(entry: "Entry") -> Report:
+    """The same for a record in the archive. Its `handheld` is null if the host calculated it."""
+    made = report(entry.record)
+    warnings = made.pop("warnings")
+    place = {"handheld": entry.handheld, "superseded_by": entry.superseded_by}
+    return made | place | {"warnings": warnings}
+
+
 def format_for(asked: str | None, path: Path | None) -> str:
     """A workbook by its suffix; else what `--format` says, else what the suffix suggests."""
     suffix = path.suffix.lower() if path else ""
@@ -47,12 +58,16 @@ def format_for(asked: str | None, path: Path | None) -> str:
     return "xlsx" if suffix == ".xlsx" else asked or _SUFFIXES.get(suffix, "text")
 
 
+def require_writable(path: Path | None) -> None:
+    if path and (path.is_dir() or not path.parent.is_dir()):
+        problem = "is a folder" if path.is_dir() else "is in a folder that does not exist"
+        raise InputError(f"{path} {problem}: name a file to write")
+
+
 @contextlib.contextmanager
 def _replacing(path: Path) -> Iterator[Path]:
     """A file to write that takes `path`'s place only if all goes well."""
-    if path.is_dir() or not path.parent.is_dir():
-        problem = "is a folder" if path.is_dir() else "is in a folder that does not exist"
-        raise InputError(f"{path} {problem}: name a file to write")
+    require_writable(path)
     if path.exists() and not path.is_file():
         yield path
         return
@@ -81,6 +96,15 @@ def write_slips(slips: Iterable[Iterable[str]], path: Path | None) -> None:
     with _opened(path) as file:
         for count, lines in enumerate(slips):
             file.write("\n" * bool(count) + "\n".join(lines) + "\n")
+
+
+def write_text(text: str, path: Path | None) -> None:
+    with _opened(path) as file:
+        file.write(text)
+
+
+def write_object(made: Report, path: Path | None) -> None:
+    write_text(json.dumps(made, ensure_ascii=False, allow_nan=False) + "\n", path)
 
 
 def write_reports(reports: Iterable[Report], form: str, path: Path | None) -> None:
@@ -117,7 +141,9 @@ def write_workbook(reports: Iterable[Report], file: IO[bytes]) -> None:
                 raise InputError("more rows than a sheet holds: write CSV instead")
             for column, cell in enumerate(cells):
                 if isinstance(cell, str):
-                    sheet.write_string(row, column, cell, None if row else bold)
+                    # A file's name can bring lone surrogates, which XML can't hold.
+                    text = cell.encode(errors="replace").decode()
+                    sheet.write_string(row, column, text, None if row else bold)
                 elif cell is not None:
                     sheet.write(row, column, cell)
 

@@ -55,7 +55,19 @@ def open_port(
         outcome = opened[0] if opened else TimeoutError("timed out")
     if isinstance(outcome, Exception):
         raise DeviceError(plain(f"cannot open {name}: {_cause(outcome, what)}"))
+    if name.lower().startswith("socket:"):
+        _send_at_once(outcome.fileno())
     return outcome
+
+
+def _send_at_once(descriptor: int) -> None:
+    """TCP would gather small writes, and so undo the pacing and delay each frame."""
+    import socket
+
+    borrowed = socket.socket(fileno=descriptor)
+    with contextlib.suppress(OSError):
+        borrowed.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    borrowed.detach()
 
 
 def _cause(error: Exception, what: str) -> str:

@@ -1,11 +1,16 @@
 """The settings that the lab has chosen on the host. Sync sends these, and only these."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from oilslip.home import Home, write_whole
 from oilslip_core import settings
 from oilslip_core.errors import InputError, NewerFormatError
+
+
+def choices(name: str) -> Sequence[str | int]:
+    return next(setting[3] for setting in settings.SETTINGS if setting[0] == name)
 
 
 def chosen(home: Home) -> dict[str, Any]:
@@ -16,7 +21,7 @@ def chosen(home: Home) -> dict[str, Any]:
         return dict(stored["settings"])
     except FileNotFoundError:
         return {}
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, RecursionError):
         raise InputError(f"{home.settings}: damaged; delete it to use the defaults") from None
 
 

@@ -7,6 +7,8 @@ if TYPE_CHECKING:
 
 # Reset, Chinese off, code page 0: some units start in Chinese mode.
 START = b"\x1b\x40\x1c\x2e\x1b\x74\x00"
+# Fills up a command or a glyph that was cut short, which would swallow the next reset.
+ABANDON = b"\0\0\0"
 _CHINESE_ON = b"\x1c\x26"
 _CHINESE_OFF = b"\x1c\x2e"
 _BOLD = b"\x1b\x21\x08"

@@ -13,13 +13,21 @@ if TYPE_CHECKING:
     from oilslip_core.ports import PrinterPort, Ticker
 
 STALL_MS = 10000
+# The slip before left the printer ready, so one that takes no first byte is given up sooner.
+_FIRST_BYTE_MS = 3000
 _POLL_MS = 20
+_HELD_BACK_MS = 100
 _REPLY_MS = 300
-_LINES_BETWEEN_QUERIES = 8
+# From a printer that has answered before, and may hold more lines than we reckon.
+_SURE_REPLY_MS = 3000
+# Few enough that, with the paper out, the next query still finds room in the buffer.
+_BYTES_BETWEEN_QUERIES = 80
 # Under flow control: bytes sent between looks at the line, and lines that may still be unprinted
 # when the last byte has gone.
 _BURST = 16
 _LINES_BUFFERED = 4
+# Any faster, and the buffer fills while an XOFF is still on its way through a USB adapter.
+_FLOW_BAUD = 9600
 _XON = 0x11
 _XOFF = 0x13
 
@@ -33,6 +41,7 @@ class PrintJob:
         self._baud = resolved(settings, "baud")
         self._flow = settings["flow"]
         self._stopped = False
+        self._patience_ms = _FIRST_BYTE_MS
         self._reply: int | None = None
         self._owed_ms = 0
         self._owed_at = ticker.ticks()
@@ -48,12 +57,15 @@ class PrintJob:
         busy_on = self._profile.get("busy_on", b"") if self._flow == "busy" else b""
         yield from self._send(escpos.START + busy_on, 0)
         yield from self._ask_paper()
-        for count, (data, mechanism_ms) in enumerate(escpos.encode(lines, self._profile, glyph)):
+        unasked = 0
+        for data, mechanism_ms in escpos.encode(lines, self._profile, glyph):
             if self._flow == "timed":
                 # One line in the mechanism and one behind it fit the smallest buffer.
                 yield from self._pause(self._owed() - self._profile["line_ms"])
             yield from self._send(data, mechanism_ms)
-            if self.paper == "ready" and (count + 1) % _LINES_BETWEEN_QUERIES == 0:
+            unasked += len(data)
+            if self.paper == "ready" and unasked >= _BYTES_BETWEEN_QUERIES:
+                unasked = 0
                 yield from self._ask_paper()
         yield from self._pause(self._owed())
         if self.paper == "ready":
@@ -79,24 +91,28 @@ class PrintJob:
 
     def _write(self, data: bytes) -> "Iterator[int]":
         """Given no data, it just waits until the printer would take some."""
-        start = self._ticker.ticks()
+        start, begun = self._ticker.ticks(), False
+        pace = self._baud if self._flow == "timed" else min(self._baud, _FLOW_BAUD)
         while True:
             self._listen()
-            if not (self._stopped or (self._flow == "busy" and self._port.busy())):
+            held_back = self._stopped or (self._flow == "busy" and self._port.busy())
+            if not held_back:
                 burst = data if self._flow == "timed" else data[:_BURST]
                 sent = self._port.write(burst) if burst else 0
                 data = data[sent:]
                 if sent:
                     # Ten bits a byte. Bytes still in our own UART could not be held back.
-                    yield from self._pause(sent * 10000 // self._baud + 1)
-                    start = self._ticker.ticks()
+                    yield from self._pause(sent * 10000 // pace + 1)
+                    start, begun, self._patience_ms = self._ticker.ticks(), True, STALL_MS
                 if not data:
                     return
                 if sent:
                     continue
-            if self._ticker.since(start) > STALL_MS:
+            if self._ticker.since(start) > self._patience_ms:
+                if begun:
+                    self._port.write(escpos.ABANDON)
                 raise DeviceError("the printer has stalled: check its paper, power and cable")
-            yield _POLL_MS
+            yield _HELD_BACK_MS if held_back else _POLL_MS
 
     def _send(self, data: bytes, mechanism_ms: int) -> "Iterator[int]":
         yield from self._write(data)
@@ -114,7 +130,8 @@ class PrintJob:
         self._reply = None
         yield from self._write(query)
         # Some printers answer only when the query's turn comes in their buffer.
-        start, patience = self._ticker.ticks(), self._owed() + _REPLY_MS
+        patience = self._owed() + (_SURE_REPLY_MS if self.paper == "ready" else _REPLY_MS)
+        start = self._ticker.ticks()
         self._listen()
         while self._reply is None and self._ticker.since(start) < patience:
             yield _POLL_MS

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 #   mechanism, rounded up. feed_ms: 30 fed rows.
 # status: the paper query, the bits that mean "out", and a mask and value that every reply fits.
 # busy_on: enables the busy pin. xon: the printer may send XOFF whatever the pacing.
+# busy_input: where a host's port sees the busy line, if not on CTS.
 PROFILES: "dict[str, dict[str, Any]]" = {
     "generic-58": {"baud": 9600, "columns": 32, "line_ms": 740, "feed_ms": 64},
     "csn-a2": {
@@ -32,6 +33,7 @@ PROFILES: "dict[str, dict[str, Any]]" = {
         "feed_ms": 64,
         "status": (b"\x10\x04\x04", 0x60, 0x93, 0x12),
         "xon": True,
+        "busy_input": "dsr",
         "cut": b"\x1d\x56\x42\x00",
     },
 }

@@ -17,3 +17,8 @@ def lines(settings: "dict[str, Any]") -> "Iterator[str]":
     yield from layout.pair("Columns", str(layout.columns))
     yield ("1234567890" * 5)[: layout.columns]
     yield from layout.pair("Main peak", "C17")
+
+
+def baud_lines(baud: int) -> list[str]:
+    """Readable only if the printer is set to `baud`."""
+    return ["Oilslip test: %d baud" % baud]

@@ -6,9 +6,9 @@ import os
 import re
 import sqlite3
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar
 
 from oilslip.archive.database import Database
 from oilslip.archive.filters import SUPERSEDED_BY, Filter, folded, storable
@@ -22,6 +22,8 @@ _PAGE = 500
 _CANDIDATES_SHOWN = 8
 _EVERY = Filter()
 
+Shown = TypeVar("Shown")
+
 
 class Entry(NamedTuple):
     place: int  # in order of arrival
@@ -34,12 +36,18 @@ class Entry(NamedTuple):
     @property
     def record(self) -> Record:
         """Decoded anew each time."""
-        try:
-            record = records.decode(self.text)
-        except InputError as error:
-            raise type(error)(f"record {plain(self.id)}: {error}") from None
+        record = records.decode(self.text)
         record.id = self.id
         return record
+
+    def shown(self, show: "Callable[[Entry], Shown]") -> Shown:
+        """`show(self)`, with an InputError that names the record if its contents make no sense."""
+        try:
+            return show(self)
+        except InputError as error:
+            raise InputError(plain(f"record {self.id}: {error}")) from None
+        except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
+            raise InputError(f"record {self.id}: its contents are damaged") from None
 
 
 class Added(NamedTuple):
@@ -137,7 +145,19 @@ class Archive:
             return next(iter(_select(connection, "id = ?", [storable(record_id)])), None)
 
     def find(self, name: str) -> Entry:
-        """The one record that an id, a sample's name or number, or the start of an id means.
+        """The one record that `name` matches."""
+        found = self.matches(name)
+        if len(found) > 1:
+            raise _ambiguous(name, found)
+        if not found:
+            raise InputError(
+                f"{self._database.path} has no record with the id or sample '{plain(name)}': "
+                "`oilslip records` lists them"
+            )
+        return found[0]
+
+    def matches(self, name: str) -> list[Entry]:
+        """The newest few that an id, a sample's name or number, or the start of an id can mean.
 
         A name means its latest revision.
         """
@@ -157,14 +177,9 @@ class Archive:
                 found = _select(
                     connection, f"{test} ORDER BY place DESC LIMIT {_CANDIDATES_SHOWN + 1}", values
                 )
-                if len(found) > 1:
-                    raise _ambiguous(name, found)
                 if found:
-                    return found[0]
-        raise InputError(
-            f"{self._database.path} has no record with the id or sample '{plain(name)}': "
-            "`oilslip records` lists them"
-        )
+                    return found
+        return []
 
     def history(self, record_id: str) -> list[Entry]:
         """Every revision of a record, itself included, in order of arrival."""

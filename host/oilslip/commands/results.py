@@ -1,46 +1,81 @@
 """The options that say where results go, shared by every command that gives records."""
 
+import collections
 import functools
 import itertools
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
 
-from oilslip import output, settings_file
+from oilslip import output
+from oilslip.commands.printer_options import Command, Printing, note, printer_options
 from oilslip.home import Home
-from oilslip_core import settings, slip
-from oilslip_core.errors import InputError
-from oilslip_core.layout import Layout, plain
+from oilslip_core import slip
+from oilslip_core.errors import DeviceError, InputError
+from oilslip_core.layout import Layout
 from oilslip_core.records import Record
 
-Command = Callable[..., None]
+__all__ = [
+    "Command",
+    "Destination",
+    "note",
+    "output_options",
+    "refuse_overwriting",
+    "result_options",
+]
+
+# Records in one transaction: each commit waits for the disk.
+_BATCH = 500
+_IDS_SHOWN = 10
 
 
 class Destination(NamedTuple):
     home: Home
     form: str
     path: Path | None
-    settings: dict[str, Any]
+    printing: Printing
+    save: bool
 
-    def slip(self, record: Record) -> Iterator[str]:
-        columns = settings.resolved(self.settings, "columns")
-        return slip.lines(record, columns, self.settings["language"])
-
-    def write(self, records: Iterable[Record]) -> None:
-        if self.form == "text":
-            output.write_slips(map(self.slip, records), self.path)
-        else:
-            output.write_reports(map(output.report, records), self.form, self.path)
+    @property
+    def settings(self) -> dict[str, Any]:
+        return self.printing.settings
 
     def deliver(self, records: Iterable[Record]) -> None:
-        """For records that were just calculated. With none, nothing is written or replaced."""
+        """For records that were just calculated. With none, nothing is written or replaced.
+
+        They are saved first and printed last, so that a printer's failure loses nothing.
+        """
         waiting = iter(records)
         first = next(waiting, None)
-        if first:
-            self.write(map(_finished, itertools.chain([first], waiting)))
+        if not first:
+            return
+        ready: Iterable[Record] = map(_finished, itertools.chain([first], waiting))
+        if self.save:
+            ready = _saved(iter(ready), self.home)
+        if self.printing.port is not None:
+            output.require_writable(self.path)
+            ready = list(ready)
+        self._write(ready)
+        try:
+            self.printing.print(map(self.printing.slip, ready))
+        except DeviceError as error:
+            kept = "saved: `oilslip print ID` prints them again" if self.save else "written"
+            raise DeviceError(f"{error}. The results are {kept}") from None
+
+    def _write(self, records: Iterable[Record]) -> None:
+        try:
+            if self.form == "text":
+                output.write_slips(map(self.printing.slip, records), self.path)
+            else:
+                output.write_reports(map(output.report, records), self.form, self.path)
+        except BrokenPipeError:
+            # A reader that leaves early, as `head` does, must not cut the saving short.
+            if self.save:
+                collections.deque(records, maxlen=0)
+            raise
 
 
 def _finished(record: Record) -> Record:
@@ -50,9 +85,21 @@ def _finished(record: Record) -> Record:
     return record
 
 
-def note(message: str) -> None:
-    """Tell the user something on stderr, whatever characters a file has put into it."""
-    click.echo(plain(message), err=True)
+def _saved(records: Iterator[Record], home: Home) -> Iterator[Record]:
+    """Each comes out with its id, once it is on the disk."""
+    from oilslip.archive import Archive
+
+    count = 0
+    with Archive(home.archive) as archive:
+        while batch := list(itertools.islice(records, _BATCH)):
+            archive.save(batch)
+            if not count and len(batch) <= _IDS_SHOWN:
+                for record in batch:
+                    note(f"Saved {record.sample} as {record.id}")
+            count += len(batch)
+            yield from batch
+    if count > _IDS_SHOWN:
+        note(f"Saved {count} records: `oilslip records` lists them")
 
 
 def refuse_overwriting(path: Path | None, inputs: Iterable[str | Path]) -> None:
@@ -60,33 +107,48 @@ def refuse_overwriting(path: Path | None, inputs: Iterable[str | Path]) -> None:
         raise InputError(f"{path} is one of the input files: name another for -o")
 
 
-def result_options(command: Command) -> Command:
-    """Adds the flags, and hands the command a `destination` in their place."""
+def spare_the_archive(ctx: click.Context, _: click.Parameter, path: Path | None) -> Path | None:
+    """The callback of an -o option."""
+    if path:
+        home = ctx.ensure_object(Home)
+        if path.resolve() in (home.archive.resolve(), home.settings.resolve()):
+            raise InputError(f"{path} is Oilslip's own file: name another for -o")
+    return path
 
-    @click.option("--format", "form", type=click.Choice(output.FORMATS), help="Text is the slip.")
-    @click.option(
+
+def output_options(command: Command) -> Command:
+    """--format and -o, as `form` and `path`."""
+    click.option(
         "-o",
         "--output",
         "path",
         type=click.Path(path_type=Path),
+        callback=spare_the_archive,
         metavar="FILE",
         help="Write to a file: .txt, .json, .csv or .xlsx.",
-    )
-    @click.option("--columns", type=click.Choice(["32", "42"]), help="Width of the slip.")
-    @click.option("--language", type=click.Choice(["en", "zh"]), help="Language of the slip.")
+    )(command)
+    formats = click.Choice(output.FORMATS)
+    return click.option("--format", "form", type=formats, help="Text is the slip.")(command)
+
+
+def result_options(command: Command) -> Command:
+    """Adds the flags, and hands the command a `destination` in their place."""
+
+    @output_options
+    @click.option("--save", is_flag=True, help="Keep the results in the archive.")
+    @printer_options
     @functools.wraps(command)
     def with_destination(
         *arguments: Any,
         form: str | None,
         path: Path | None,
-        columns: str | None,
-        language: str | None,
+        save: bool,
+        printing: Printing,
         **others: Any,
     ) -> None:
         home = click.get_current_context().ensure_object(Home)
         refuse_overwriting(path, others.get("files", ()))
-        chosen = settings_file.effective(home, columns=columns, language=language)
-        destination = Destination(home, output.format_for(form, path), path, chosen)
+        destination = Destination(home, output.format_for(form, path), path, printing, save)
         command(*arguments, destination=destination, **others)
 
     return with_destination

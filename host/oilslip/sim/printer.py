@@ -94,7 +94,7 @@ class Printer:
             self._end_line((self._text,), self._line_ms if self._text else FEED_MS)
         elif command[:2] in _LENGTHS:
             self._obey(command)
-        else:
+        elif command != b"\0":
             text = command.decode("gbk" if self._chinese else "cp437", "replace")
             self._text += "".join(c if c.isprintable() else "\ufffd" for c in text)
 

@@ -1,0 +1,52 @@
+"""A record in a few words, for a row of a list."""
+
+from oilslip_core import methods
+from oilslip_core.layout import Layout
+from oilslip_core.records import Record
+
+
+def is_demo(record: Record) -> bool:
+    return bool(record.table and record.table.get("demo"))
+
+
+def gc_ratios(record: Record) -> list[str]:
+    """As the slip has them, rounded exactly; n/a where there is none."""
+    return ["n/a" if text[0] == "?" else text for text in record.results["ratios"].split(",")]
+
+
+def shares(record: Record) -> list[tuple[str, float]]:
+    """The English names and the percents of the types, or of the classes where there are such."""
+    method, results = methods.load(record.method), record.results
+    if "class_percent" in results:
+        return list(zip(method.SUMS, results["class_percent"], strict=True))
+    if hasattr(method, "TYPES") and results.get("percent"):
+        return list(zip(method.TYPES, results["percent"], strict=True))
+    return []
+
+
+def share_name(name: str, layout: Layout) -> str:
+    word, _, numeral = name.partition(" ")
+    return layout.say("Class %s", numeral) if word == "class" else layout.say(name)
+
+
+def headline(record: Record, layout: Layout) -> str:
+    results = record.results
+    if record.method == "gc":
+        oep, pr_ph = gc_ratios(record)[:2]
+        return f"C{results['main_peak']}, OEP {oep}, Pr/Ph {pr_ph}"
+    if "passed" in results:
+        return layout.say("PASSED" if results["passed"] else "FAILED")
+    if found := shares(record):
+        name, percent = max(found, key=lambda share: share[1])
+        return f"{share_name(name, layout)} {percent:.1f}%"
+    return "n/a"
+
+
+def marks(record: Record) -> list[str]:
+    """What a reader of the list must not miss."""
+    found = ["DEMO TABLE"] if is_demo(record) else []
+    if record.revision > 1:
+        found.append(f"revision {record.revision}")
+    if count := len(record.warnings):
+        found.append(f"{count} warning{'s' * (count > 1)}")
+    return found
