@@ -1,79 +1,10 @@
-"""The passes over a whole spectrum, written plainly."""
+"""The passes over a whole spectrum: fixed-point kernels on the chip, plain Python elsewhere."""
 
-from math import sqrt
+from oilslip_core.spectrum import SINGLE_PRECISION
 
-from oilslip_core.spectrum import LAST_MASS, zeros
+if SINGLE_PRECISION:
+    from oilslip_core.kernels import baseline, monoisotopic, series_end, series_total
+else:
+    from oilslip_core.plain_passes import baseline, monoisotopic, series_end, series_total
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from oilslip_core.spectrum import Heights
-
-
-def isotope_shares(mass: int) -> tuple[float, float]:
-    """What a hydrocarbon ion of this mass adds one and two masses higher, from 13C and 2H."""
-    carbons = (mass + 11) // 14
-    hydrogens = max(mass - 12 * carbons, 0)
-    return (
-        0.010811 * carbons + 0.00015 * hydrogens,
-        5.844e-5 * carbons * (carbons - 1)
-        + 1.125e-8 * hydrogens * (hydrogens - 1)
-        + 1.62165e-6 * carbons * hydrogens,
-    )
-
-
-def monoisotopic(heights: "Heights") -> "Heights":
-    """M(m): the heights less the heavy isotopes of the two masses below."""
-    corrected = zeros()
-    onto_this = onto_next = 0.0
-    for mass in range(14, LAST_MASS + 1):
-        height = heights[mass] - onto_this
-        onto_this, onto_next = onto_next, 0.0
-        if height > 0:
-            corrected[mass] = height
-            first, second = isotope_shares(mass)
-            onto_this += height * first
-            onto_next = height * second
-    return corrected
-
-
-def total(heights: "Heights", masses: "Iterable[int]") -> float:
-    return sum([heights[mass] for mass in masses], 0.0)
-
-
-def series_total(heights: "Heights", first: int, last: int) -> float:
-    """Over first, first + 14, and so on up to last."""
-    return total(heights, range(first, last + 1, 14))
-
-
-def series_end(heights: "Heights", first: int, last: int) -> int:
-    """The mass before the first one of the series that is 0 or past `last`."""
-    mass = first
-    while mass <= last and heights[mass]:
-        mass += 14
-    return mass - 14
-
-
-def baseline(
-    heights: "Heights",
-    masses: tuple[int, int, int],
-    anchor: tuple[float, float],
-    factors: list[float],
-) -> tuple[float, float]:
-    """What a class's nominal type adds to a series where heavier types overlap it.
-
-    `masses` are the first of the overlap, its last, and the last of the series; the result is the
-    sum up to the series' last, and up to the overlap's. The root of the height falls on a line in
-    x = (1000/m)^2, from `anchor` to the last peak.
-    """
-    first, overlap_last, last = masses
-    anchor_x, anchor_root = anchor
-    slope = (sqrt(heights[last]) - anchor_root) / ((1000 / last) ** 2 - anchor_x)
-    whole = in_overlap = 0.0
-    for index, mass in enumerate(range(first, last + 1, 14)):
-        root = anchor_root + slope * ((1000 / mass) ** 2 - anchor_x)
-        whole += min(root * root * (factors[index] if index < len(factors) else 1), heights[mass])
-        if mass <= overlap_last:
-            in_overlap = whole
-    return whole, in_overlap
+__all__ = ["baseline", "monoisotopic", "series_end", "series_total"]

@@ -1,6 +1,6 @@
-"""What the core asks of its surroundings. For the type checker only: never imported at run time."""
+"""What the core asks of its surroundings. It is not put on a board."""
 
-from typing import Protocol
+from typing import Any, Protocol, TypeVar
 
 
 class Ticker(Protocol):
@@ -34,3 +34,22 @@ class Stream(Protocol):
     def seek(self, offset: int, /) -> int: ...
 
     def close(self) -> None: ...
+
+
+_Function = TypeVar("_Function")
+
+
+class micropython:
+    """MicroPython's compiler knows these names; with them, viper code runs on CPython too."""
+
+    @staticmethod
+    def viper(function: _Function) -> _Function:
+        return function
+
+
+def ptr32(buffer: Any) -> Any:
+    return memoryview(buffer).cast("B").cast("i")
+
+
+def ptr8(text: Any) -> Any:
+    return text.encode()

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     Heights: TypeAlias = array[float]
 
 LAST_MASS = 758
+# The chances of a heavy isotope, per carbon and per hydrogen; of two, per c(c-1), h(h-1) and ch.
+ISOTOPES = (0.010811, 0.00015, 5.844e-5, 1.125e-8, 1.62165e-6)
 SINGLE_PRECISION = 1.0 + 2.0**-30 == 1.0
 # Leaves room for sums and matrix products below the largest float.
 LARGEST_HEIGHT = 1e30 if SINGLE_PRECISION else 1e290
@@ -20,6 +22,10 @@ LARGEST_HEIGHT = 1e30 if SINGLE_PRECISION else 1e290
 def zeros() -> "Heights":
     kind, size = ("f", 4) if SINGLE_PRECISION else ("d", 8)
     return array(kind, bytes(size * (LAST_MASS + 1)))
+
+
+def total(heights: "Heights", masses: "Iterable[int]") -> float:
+    return sum([heights[mass] for mass in masses], 0.0)
 
 
 def nominal_mass(mz: float) -> int:
@@ -51,6 +57,12 @@ def pairs(text: str) -> "Iterator[list[str]]":
 def parse(text: str) -> "Heights":
     """H(m). Heights at one nominal mass add, and masses above LAST_MASS are ignored."""
     heights = zeros()
+    if SINGLE_PRECISION:
+        from oilslip_core.kernels import parse_into
+
+        if parse_into(text, len(text), heights) > 0:
+            return heights
+        heights = zeros()
     some = False
     for mz, spelt in pairs(text):
         height = float(spelt)

@@ -23,7 +23,8 @@ class Table:
 
     def __init__(self, opener: "Callable[[], Stream]", verify: bool = True) -> None:
         self._open = opener
-        self._places: dict[str, list[int]] = {}
+        # "LABEL\tstart\tend" lines: objects for 34 matrices would be scattered over the heap.
+        self._places = "\n"
         self._matrices: dict[str, list[list[float]]] = {}
         self.fields: dict[str, Any] = {}
         stream = opener()
@@ -50,28 +51,38 @@ class Table:
             raise NewerFormatError("table format %d needs a newer Oilslip" % int(first.decode()))
         offset, checksum = len(MAGIC) + len(first) + 1, 0
         texts: dict[str, bytes] = {}
-        key, place = "", None
+        key = label = ""
+        start = end = 0
         for line in lines:
             offset += len(line) + 1
             line = line.rstrip()
             if not line or line.startswith(b"#"):
                 continue
-            if line.startswith(b"matrix "):
-                key, place = "", [offset, offset]
-                self._places[line[7:].decode()] = place
-            elif line[0] not in (9, 32):
-                name, value = line.split(b"=", 1)
-                key, place = name.strip().decode(), None
-                texts[key] = value
-            elif place:
-                place[1] = offset
+            if line[0] not in (9, 32):
+                self._place(label, start, end)
+                key = label = ""
+                if line.startswith(b"matrix "):
+                    label, start, end = line[7:].decode(), offset, offset
+                else:
+                    name, value = line.split(b"=", 1)
+                    key = name.strip().decode()
+                    texts[key] = value
+            elif label:
+                end = offset
             else:
                 texts[key] += line
             if key not in ("name", "checksum"):
                 checksum = crc32(line + b"\n", checksum)
+        self._place(label, start, end)
         for key in texts:
             self.fields[key] = json.loads(texts[key].decode())
         return checksum
+
+    def _place(self, label: str, start: int, end: int) -> None:
+        if "\t" in label or (label and self.has(label)):
+            raise ValueError
+        if label:
+            self._places += "%s\t%d\t%d\n" % (label, start, end)
 
     def require(self, method: str) -> None:
         if self.method != method:
@@ -79,14 +90,14 @@ class Table:
 
     def labels(self) -> list[str]:
         """Which matrices it has: 'C6', 'C16 normal', 'C16 iso', 'classes'."""
-        return list(self._places)
+        return [line.split("\t")[0] for line in self._places.split("\n") if line]
 
     def has(self, label: str) -> bool:
-        return label in self._places
+        return "\n" + label + "\t" in self._places
 
     def matrix(self, label: str) -> list[list[float]]:
         if label not in self._matrices:
-            if label not in self._places:
+            if not self.has(label):
                 raise InputError("table '%s' has no %s matrix" % (self.name, label))
             if len(self._matrices) >= _MATRICES_KEPT:
                 self._matrices.clear()
@@ -94,7 +105,8 @@ class Table:
         return self._matrices[label]
 
     def _read(self, label: str) -> list[list[float]]:
-        start, end = self._places[label]
+        at = self._places.index("\n" + label + "\t") + len(label) + 2
+        start, end = map(int, self._places[at : self._places.index("\n", at)].split("\t"))
         stream = self._open()
         try:
             stream.seek(start)

@@ -1,6 +1,6 @@
 """Six hydrocarbon types of a gasoline, from heights with no isotope pass."""
 
-from oilslip_core import group_types
+from oilslip_core import group_types, spectrum
 from oilslip_core.errors import InputError, NeedsOperator
 
 TYPE_CHECKING = False
@@ -84,7 +84,7 @@ def _amounts_at(carbon: float, ion_sums: list[float], table: "Table") -> list[fl
 def calculate(record: "Record", table: "Table") -> None:
     groups = table.fields["ion_sums"]
     heights = group_types.heights_of(record, table, min(map(min, groups)))
-    ion_sums = [sum([heights[mass] for mass in group]) for group in groups]
+    ion_sums = [spectrum.total(heights, group) for group in groups]
     if not any(ion_sums):
         raise InputError(group_types.NO_IONS)
     results: dict[str, Any] = {"ion_sums": ion_sums}

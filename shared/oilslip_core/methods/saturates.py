@@ -81,7 +81,7 @@ def _normal_factor(mono: "Heights", carbon: int, table: "Table", as_printed: boo
 
 def from_spectrum(heights: "Heights", record: "Record", table: "Table") -> None:
     mono = passes.monoisotopic(heights)
-    ion_sums = [passes.total(mono, group) for group in table.fields["ion_sums"]]
+    ion_sums = [spectrum.total(mono, group) for group in table.fields["ion_sums"]]
     if not any(ion_sums):
         raise InputError(group_types.NO_IONS)
     alkanes, cycloalkanes = _molecular_ions(mono)

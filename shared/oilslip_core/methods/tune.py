@@ -1,6 +1,6 @@
 """The check of a mass spectrometer's tuning on n-hexadecane."""
 
-from oilslip_core import group_types, passes
+from oilslip_core import group_types, passes, spectrum
 from oilslip_core.errors import InputError
 from oilslip_core.layout import bar
 
@@ -41,12 +41,12 @@ def _printed(value: float, like: str) -> str:
 def calculate(record: "Record", table: "Table") -> None:
     masses = _masses(table)
     mono = passes.monoisotopic(group_types.heights_of(record, table, min(masses)))
-    if not passes.total(mono, masses):
+    if not spectrum.total(mono, masses):
         raise InputError("the spectrum has no ions of n-hexadecane")
     results: dict[str, Any] = {"passed": True, "limits": {}}
     for key, label in RATIOS:
         ratio = table.fields[key]
-        top, bottom = passes.total(mono, ratio["top"]), passes.total(mono, ratio["bottom"])
+        top, bottom = spectrum.total(mono, ratio["top"]), spectrum.total(mono, ratio["bottom"])
         results[key] = top / bottom if top < bottom * 1e9 else None
         if results[key] is None:
             record.warn("%s is undefined: its divisor is 0", label)
