@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from keyed import Keyed
 from oilslip.cli import main
 
 
@@ -45,3 +46,24 @@ def oilslip(monkeypatch):
         return SimpleNamespace(status=ended.value.code, out=out, err=err)
 
     return run
+
+
+@pytest.fixture
+def switch_on(tmp_path):
+    """Starts a simulated handheld. A second call with the same name is a power cut."""
+    running = {}
+
+    def start(name="flash", **options):
+        if name in running:
+            running[name].close()
+        running[name] = Keyed(tmp_path / name, **options)
+        return running[name]
+
+    yield start
+    for handheld in running.values():
+        handheld.close()
+
+
+@pytest.fixture
+def handheld(switch_on):
+    return switch_on()

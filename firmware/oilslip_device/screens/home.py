@@ -17,7 +17,6 @@ _JOBS = ("7 Records", "8 Setup", "9 Test", "0 Reprint")
 _ITEMS = [key + " " + label for _, key, label in METHODS] + list(_JOBS)
 _HALF = (len(_ITEMS) + 1) // 2
 _MENU = [("%-12s%s" % pair) for pair in zip(_ITEMS[:_HALF], _ITEMS[_HALF:] + [""])]
-_ROOM = {"ok": "", "low": "Memory low", "full": "Memory full"}
 
 
 class Home(Screen):
@@ -44,10 +43,13 @@ class Home(Screen):
 
     def body(self) -> "Sequence[str | bytes]":
         room = self._app.room
-        self.title = spread("OILSLIP", _ROOM[room])
         if room != "ok":
-            return _MENU + ["Sync to make room"]
-        return _MENU + ["Unfinished " + samples.label(self._draft)] if self._draft else _MENU
+            self.title = "Memory %s: sync" % room
+        elif self._draft:
+            self.title = "Unfinished " + samples.label(self._draft)
+        else:
+            self.title = "OILSLIP"
+        return _MENU
 
     def key(self, key: str) -> None:
         app = self._app

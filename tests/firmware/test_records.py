@@ -1,0 +1,115 @@
+import json
+import random
+import shutil
+
+from keyed import entered, gc_keys, value_of
+from oilslip_device.storage.record_log import RecordLog
+
+
+def add(handheld, *samples):
+    return [handheld.type(gc_keys(name, 17, [10, 20], name, 1) + "ENTER MENU") for name in samples]
+
+
+def test_a_record_holds_inputs_and_results_and_reprints_the_same(switch_on):
+    slips = add(switch_on(), 1, 2, 3)
+    handheld = switch_on()
+    assert handheld.type("7 DOWN ENTER ENTER ENTER") == slips[1]
+    record = handheld.records()[1]
+    assert record.inputs == {
+        "first": 17,
+        "heights": "10,20",
+        "pr": "2",
+        "ph": "1",
+        "basis": "height",
+    }
+    assert (record.results["main_peak"], record.time) == (18, None)
+
+
+def test_ids_differ_between_handhelds_and_after_a_wipe(switch_on):
+    ids = set()
+    for name in "aab":
+        handheld = switch_on(name)
+        add(handheld, 1, 1)
+        ids |= {record.id for record in handheld.records()}
+        shutil.rmtree(handheld.state)
+    assert len(ids) == 6
+
+
+def test_find_by_number(handheld):
+    slips = add(handheld, *range(1, 71))
+    assert handheld.type("7 1 ENTER ENTER ENTER ENTER") == slips[0]
+    handheld.type("MENU 7 71 ENTER")
+    assert "No record of 71" in handheld.shows
+
+
+def test_a_correction_is_a_new_revision_and_the_old_one_stays(handheld):
+    (first,) = add(handheld, 5)
+    handheld.change("basis")
+    corrected = handheld.type("7 ENTER DOT 1 UP 25 ENTER ENTER")
+    assert (value_of("Revision", corrected), value_of("Basis", corrected)) == ("2", "height")
+    assert value_of("Ph/nC18", corrected) == "0.04"
+    assert handheld.type("MENU 7 DOWN ENTER ENTER ENTER") == first
+    old, new = handheld.records()
+    assert new.revises == old.id != new.id
+
+
+def test_two_records_are_checked_as_duplicates(handheld):
+    for first_sum in (100, 101, 300):
+        handheld.type("4 1 " + entered("", first_sum, *[100] * 6, "") + "MENU")
+    add(handheld, 9)
+    handheld.type("7 UP ENTER DOT 2 DOWN DOWN ENTER")
+    assert "Result PASSED" in handheld.shows
+    assert (
+        value_of("Result", handheld.type("MENU 7 UP ENTER DOT 2 DOWN ENTER ENTER ENTER"))
+        == "FAILED"
+    )
+    handheld.type("MENU 7 UP ENTER DOT 2 ENTER")
+    assert "can't be compared" in handheld.shows
+
+
+def test_one_damaged_byte_costs_at_most_its_own_record(handheld):
+    add(handheld, 1, 2, 3)
+    folder = handheld.state / "records"
+    whole = (folder / "0.log").read_bytes()
+    texts = [RecordLog(str(folder)).text(place) for place in (1, 2, 3)]
+    rng = random.Random(1)
+    for at in range(len(whole)):
+        for byte in (b"\n", b"\x1e", bytes([rng.randrange(256)])):
+            (folder / "0.log").write_bytes(whole[:at] + byte + whole[at + 1 :])
+            log = RecordLog(str(folder))
+            found = [log.text(place) for place in (1, 2, 3)]
+            assert found.count(None) <= 1 and set(found) <= {None, *texts}
+            assert log.last() >= 3
+
+
+def test_a_damaged_record_is_listed_as_such_and_work_goes_on(switch_on):
+    handheld = switch_on()
+    add(handheld, 1, 2)
+    path = handheld.state / "records" / "0.log"
+    path.write_bytes(path.read_bytes()[:-20])
+    handheld = switch_on()
+    add(handheld, 3)
+    handheld.type("7")
+    assert ">GC 3 (damaged) GC 1" in handheld.shows
+
+
+def test_settings_outlive_the_power_and_newer_ones_are_left_alone(switch_on):
+    switch_on().change("profile")
+    handheld = switch_on()
+    assert value_of("Profile", handheld.type("9 3")) == "qr204"
+    assert "Paper: ready" in handheld.shows
+    newer = json.dumps({"version": 2, "values": "in some later form"})
+    (handheld.state / "settings.json").write_text(newer)
+    handheld = switch_on()
+    handheld.type("8 ENTER")
+    assert "newer Oilslip" in handheld.shows
+    assert (handheld.state / "settings.json").read_text() == newer
+
+
+def test_the_self_test_of_keys_and_display(handheld):
+    handheld.type("9 1 123456789 0 DOT UP DOWN BACK")
+    assert "- - - - ENTER Last: BACK" in handheld.shows
+    handheld.type("ENTER")
+    assert "All keys work" in handheld.shows
+    handheld.type("MENU 9 2")
+    assert b"".join(handheld.rows[1:7]).strip() == bytes(range(33, 127))

@@ -1,0 +1,115 @@
+import re
+
+import pytest
+
+from keyed import entered, value_of
+from oilslip import output
+from oilslip_core import slip
+from spectra_kit import calculate, simulated
+
+PEAKS = simulated(2, 400)
+
+
+def pairs(peaks):
+    return "".join(entered(*peak) for peak in peaks) + "ENTER "
+
+
+def answer_prompts(handheld, heights):
+    asked = []
+    while prompt := re.search(r">m/z (\d+)", handheld.shows):
+        asked.append(int(prompt[1]))
+        handheld.type(entered(heights.get(asked[-1], "")))
+    return asked
+
+
+def test_gasoline_asks_for_just_the_masses_it_uses(handheld):
+    handheld.type("2 1 ENTER")
+    asked = answer_prompts(handheld, dict(PEAKS))
+    expected = calculate("gasoline", PEAKS)
+    assert handheld.type("ENTER")[2:] == list(slip.lines(expected))[2:]
+    assert asked == sorted(set(asked))
+    for mass in asked:
+        changed = calculate("gasoline", [*PEAKS, (mass, 50)])
+        assert changed.results != expected.results, mass
+
+
+def test_tune_asks_for_the_neighbours_too(handheld):
+    handheld.type("5 1 ENTER")
+    assert {67, 68, 69, 70, 71, 224, 225, 226} < set(answer_prompts(handheld, dict(PEAKS)))
+    handheld.type("ENTER")
+    results, whole = handheld.records()[0].results, calculate("tune", PEAKS).results
+    for key in ("sum69_sum71", "mz127_mz226"):
+        assert results[key] == pytest.approx(whole[key], rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("method", "keys"), [("gasoline", "2"), ("saturates", "3 9"), ("aromatics", "4"), ("tune", "5")]
+)
+def test_every_method_from_pairs_gives_the_hosts_slip(handheld, method, keys):
+    paper = handheld.type(f"{keys} 2 ENTER {pairs(PEAKS)} ENTER") or handheld.type("ENTER")
+    assert paper == [
+        "Sample        1" if line.startswith("Sample") else line
+        for line in slip.lines(calculate(method, PEAKS))
+    ]
+
+
+def test_saturates_from_sums_needs_its_carbon_and_factor(handheld):
+    results = calculate("saturates", PEAKS).results
+    sums = [round(value, 4) for value in results["ion_sums"]]
+    handheld.type("3 9 1 " + entered("", *sums, 33))
+    assert "16 to 32" in handheld.shows
+    handheld.type(entered(results["carbon"], 1.5))
+    assert "must be 0 to 1" in handheld.shows
+    assert slip.DEMO in handheld.type(entered(round(results["normal_factor"], 6), ""))
+    assert handheld.records()[0].results["percent"] == pytest.approx(results["percent"], abs=1e-3)
+
+
+def test_saturates_uses_the_demonstration_table_only_when_it_is_chosen(handheld):
+    paper = handheld.type("3 1 " + entered("", *[100] * 8, 20, 1, ""))
+    assert "tables import" in " ".join(paper) and slip.DEMO not in paper
+    assert output.report(handheld.records()[0])["percent"] is None
+
+
+def test_aromatics_from_sums_gives_the_classes_only(handheld):
+    results = calculate("aromatics", PEAKS).results
+    handheld.type("4 1 " + entered("", *[round(value, 4) for value in results["ion_sums"]], ""))
+    keyed = handheld.records()[0].results
+    assert keyed["class_percent"] == pytest.approx(results["class_percent"], abs=1e-4)
+    assert keyed["percent"] is None
+
+
+def test_the_operator_sees_both_series_and_may_choose_another_carbon(handheld):
+    handheld.type("3 9 2 ENTER " + pairs([(71, 900), (280, 7), (282, 50)]) + "ENTER")
+    assert "[20] A:20 B:20 C:20 D:20 CnH2n+2 CnH2n C20 49.84 7" in handheld.shows
+    assert value_of("Carbon number", handheld.type("24 ENTER")) == "24"
+
+
+def test_gasoline_asks_for_a_mean_that_the_spectrum_lacks(handheld):
+    assert not handheld.type("2 2 ENTER " + pairs([(41, 50), (43, 100)]) + "ENTER")
+    assert "Paraffin carbon: no molecular ions" in handheld.shows
+    assert not handheld.type("11 ENTER 7.5 ENTER")
+    paper = handheld.type("8 ENTER")
+    assert value_of("Paraffin carbon (given)", paper) == "7.50"
+    assert value_of("Alkylbenzene carbon (given)", paper) == "8.00"
+
+
+def test_mistakes_in_pairs_are_named(handheld):
+    handheld.type("4 2 ENTER 900 ENTER")
+    assert "must be 1 to 758" in handheld.shows
+    handheld.type("91 ENTER ENTER")
+    assert "both m/z and height" in handheld.shows
+    handheld.type(entered(0, 91, 0, ""))
+    assert "91 keyed twice" in handheld.shows
+    handheld.type("ENTER")
+    assert "no peak above 0" in handheld.shows
+    assert handheld.type("ENTER 91 ENTER 5 ENTER ENTER")
+
+
+def test_a_spectrum_can_be_resumed_and_corrected(switch_on):
+    switch_on().type("4 2 ENTER " + entered(91, 100, 141))
+    handheld = switch_on()
+    handheld.type("ENTER 50 ENTER ENTER ENTER DOT 1 141 ENTER 60 ENTER ENTER")
+    assert [record.inputs["peaks"] for record in handheld.records()] == [
+        "91:100 141:50",
+        "91:100 141:60",
+    ]
