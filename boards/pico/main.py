@@ -30,7 +30,7 @@ def main() -> None:
         return
     link = UsbLink(sys.stdin.buffer, sys.stdout.buffer)
     uart = UART(0, 9600, tx=Pin(0), rx=Pin(1, Pin.IN, Pin.PULL_UP))
-    printer = UartPrinter(uart, busy=Pin(2, Pin.IN, Pin.PULL_DOWN))
+    printer = UartPrinter(uart, 9600, busy=Pin(2, Pin.IN, Pin.PULL_DOWN))
     timer = Timer(-1, period=10, callback=keypad.watch)
     try:
         from oilslip_device import app

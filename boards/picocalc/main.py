@@ -23,7 +23,7 @@ def main() -> None:
             reset=Pin(15, Pin.OUT, value=1),
         )
         uart = UART(1, 9600, tx=Pin(4), rx=Pin(5, Pin.IN, Pin.PULL_UP))
-        printer = UartPrinter(uart, busy=Pin(28, Pin.IN, Pin.PULL_DOWN))
+        printer = UartPrinter(uart, 9600, busy=Pin(28, Pin.IN, Pin.PULL_DOWN))
         from oilslip_device import app
 
         app.run(Board("picocalc", keyboard, display, printer, link, Clock(), "/data", unique_id()))

@@ -14,6 +14,7 @@ class Cable:
     def __init__(self, line, arguments):
         self._line, self._arguments = line, [str(argument) for argument in arguments]
         self._connection = None
+        self.carried = 0
         self._last = time.monotonic()
 
     def __enter__(self):
@@ -66,4 +67,5 @@ class Cable:
         data = connection.recv(4096)
         if not data:
             raise ConnectionResetError
+        self.carried += len(data)
         self._line.send(data)

@@ -14,7 +14,9 @@ class Matrix:
 
     def __init__(self, mcu):
         self._pins = mcu.gpio
+        self._clock = mcu.clock
         self._closed = set()
+        self.scans_ms = []
         for row in range(6, 10):
             self._pins[row].add_listener(self._settle)
 
@@ -25,6 +27,8 @@ class Matrix:
 
     def _settle(self, *_):
         low = {row for row in range(6, 10) if self._pins[row].value == GPIOPinState.LOW}
+        if low == {8}:
+            self.scans_ms.append(self._clock.micros / 1000)
         for _ in self._closed:
             low.update(*(ends for ends in self._closed if low.intersection(ends)))
         for column in range(10, 14):

@@ -2,7 +2,8 @@ def test_the_printer_port_takes_only_what_it_can_send_at_once(on_micropython):
     script = """
         from oilslip_device.drivers.uart_printer import UartPrinter
         uart = Uart()
-        printer = UartPrinter(uart, busy=lambda: 0)
+        printer = UartPrinter(uart, 9600, busy=lambda: 0)
+        printer.set_baud(9600)
         printer.set_baud(19200)
         printer.set_baud(19200)
         report([printer.write(b"x" * 500), printer.write(b"y"), uart.bauds, printer.busy()])

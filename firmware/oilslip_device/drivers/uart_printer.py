@@ -11,13 +11,13 @@ _FIFO_BYTES = 32
 class UartPrinter:
     """With RX pulled up and `busy` pulled down, either may be left unwired."""
 
-    def __init__(self, uart: "UART", busy: "Pin") -> None:
+    def __init__(self, uart: "UART", baud: int, busy: "Pin") -> None:
         self._uart = uart
         self._busy = busy
-        self._baud = 0
+        self._baud = baud
 
     def set_baud(self, baud: int) -> None:
-        # Setting up a UART drops what it has yet to send.
+        # Setting up a UART takes 5 ms and drops what it has yet to send.
         if baud != self._baud:
             self._baud = baud
             self._uart.init(baudrate=baud)

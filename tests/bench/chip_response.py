@@ -1,0 +1,100 @@
+"""How soon a Pico that holds 2,000 records answers its power switch and its keys."""
+
+import contextlib
+import statistics
+import tempfile
+from typing import NamedTuple
+
+from bench.chip_setup import OIL_KEYS, Figure, pico, stored
+from chip.profiler import Profile
+
+_RECORDS = 2000
+_DEBOUNCE_MS = 5
+_BYTE_MS = 10 / 9.6
+# Into the records, the settings and the methods' menus, whose code is loaded on demand.
+_MENUS = ["7", "DOWN", "ENTER", "MENU", "8", "DOWN", "MENU", "4", "MENU", "9", "MENU"]
+
+
+class Press(NamedTuple):
+    ms: float
+    accepted_ms: float
+    key: str
+    profile: object
+
+
+def _profiled(rig, options):
+    return Profile(rig) if options.profile else contextlib.nullcontext("")
+
+
+def _press(rig, key, options):
+    """From the scan that ends the debounce to the last byte of the screen that follows it."""
+    before = rig.display.rows()
+    rig.keys.scans_ms.clear()
+    rig.keys.set(key, True)
+    with _profiled(rig, options) as profile:
+        rig.until(lambda: rig.display.rows() != before, step=lambda: rig.run(2))
+        # The rows of one screen follow each other with no more than an instant between.
+        rig.until(lambda: rig.now() - rig.display.changed_ms > 2, step=lambda: rig.run(1))
+    scans = rig.keys.scans_ms
+    accepted = next(ms for ms in scans if int(ms) - int(scans[0]) >= _DEBOUNCE_MS)
+    press = Press(rig.display.changed_ms - accepted, accepted, key, profile)
+    rig.keys.set(key, False)
+    rig.run(40)
+    return press
+
+
+def _unhurried(rig, keys, options):
+    presses = []
+    for key in keys:
+        presses.append(_press(rig, key, options))
+        rig.settle()
+    return presses
+
+
+def _summary(what, presses):
+    worst = max(presses, key=lambda press: press.ms)
+    name = f"Key to display, {what}: worst of {len(presses)} ({worst.key})"
+    yield Figure(name, worst.ms, "ms", "30 ms", worst.profile)
+    yield Figure("  median", statistics.median(press.ms for press in presses), "ms")
+
+
+def keys(options):
+    rig = pico(stored(_RECORDS), options.flash_times)
+    with _profiled(rig, options) as profile:
+        rig.until(lambda: "1 GC" in rig.display.text())
+    name = f"Power on to home screen, {_RECORDS:,} records"
+    yield Figure(name, rig.display.changed_ms, "ms", "1000 ms", profile)
+    with _profiled(rig, options) as profile:
+        rig.settle()
+    yield Figure("  to the end of the work that follows it", rig.now(), "ms", "", profile)
+
+    *entry, review = _unhurried(rig, OIL_KEYS[:-1], options)
+    yield from _summary("typing", [press for press in entry if press.key != "ENTER"][1:])
+    yield from _summary("next field", [entry[0], *(p for p in entry if p.key == "ENTER")])
+    yield Figure("Key to display, review screen", review.ms, "ms", "30 ms", review.profile)
+    last = _press(rig, "ENTER", options)
+    rig.until(lambda: rig.printer.heard)
+    first_byte = rig.printer.heard_ms[0] - _BYTE_MS - last.accepted_ms
+    yield Figure("Last ENTER to first printer byte, 25 peaks", first_byte, "ms", "100 ms")
+    yield Figure("Last ENTER to display", last.ms, "ms", "30 ms", last.profile)
+
+    rig.run(200)
+    presses = [_press(rig, key, options) for key in ["DOWN", "UP"] * 12]
+    sent = len(rig.printer.heard)
+    rig.doze(2000)
+    assert len(rig.printer.heard) > sent, "the slip was to be still printing"
+    yield from _summary("scrolling while printing", presses)
+    rig.finish_printing()
+    yield from _summary("menus", _unhurried(rig, ["MENU", *_MENUS], options))
+
+
+def sync(options):
+    rig = pico(stored(200), options.flash_times).start()
+    rig.type("1 5")
+    presses = []
+    with tempfile.TemporaryDirectory() as home, rig.plugged("sync", "--home", home) as cable:
+        rig.until(lambda: cable.carried or cable.finished(), 60_000)
+        while not cable.finished():
+            presses += [_press(rig, key, options) for key in ("7", "BACK")]
+    assert cable.result.status == 0, cable.result.err
+    yield from _summary("typing while syncing", presses)
