@@ -25,6 +25,7 @@ _COMMANDS: dict[str, str] = {
     "settings": "settings",
     "sim": "sim",
     "spectrum": "spectrum",
+    "tables": "tables",
     "deploy": "deploy",
     "image": "image",
 }

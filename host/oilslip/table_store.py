@@ -1,19 +1,23 @@
 """Table files on the host: writing them, and choosing the one that a method uses."""
 
+import functools
 import io
 import json
+import sys
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from oilslip.home import Home
 from oilslip.resources import BUILT_IN_TABLES
 from oilslip_core import table as table_format
-from oilslip_core.errors import InputError
+from oilslip_core.errors import InputError, NewerFormatError
+from oilslip_core.layout import plain
 from oilslip_core.table import Table
 
 DEMO = "demo"
+BUILT_IN = "built-in"
 
 
 def encode(
@@ -26,7 +30,7 @@ def encode(
     """A table file. The same numbers give the same checksum under any name."""
     lines = [f"method = {json.dumps(method)}"] + (["demo = true"] if demo else [])
     for key, value in fields.items():
-        lines += _field_lines(key, value)
+        lines += field_lines(key, value)
     for label, matrix in matrices.items():
         cells = [[repr(float(cell) + 0.0).removesuffix(".0") for cell in row] for row in matrix]
         wide = max(len(cell) for row in cells for cell in row)
@@ -41,7 +45,7 @@ def encode(
     return table_format.MAGIC + head.encode() + body
 
 
-def _field_lines(key: str, value: Any) -> list[str]:
+def field_lines(key: str, value: Any) -> list[str]:
     line = f"{key} = {json.dumps(value)}"
     if len(line) <= 100 or not isinstance(value, list):
         return [line]
@@ -64,31 +68,48 @@ def built_in_path(method: str, demo: bool = False) -> Path:
     return BUILT_IN_TABLES / f"{method}{'-demo' if demo else ''}.table"
 
 
+@functools.cache
+def built_in(method: str) -> Table:
+    """One object for all callers, who must not change it."""
+    return load(built_in_path(method))
+
+
 def lab_path(home: Home, method: str) -> Path:
     """Where the lab's own table is kept. If it exists, it replaces the built-in one."""
     return home.tables / f"{method}.table"
 
 
-def choose(home: Home, method: str, named: str | None = None) -> Table:
-    """The table that `--table` names, else the lab's own, else the built-in one."""
-    if named == DEMO:
-        path = built_in_path(method, demo=True)
+def _to_stderr(message: str) -> None:
+    print(plain(message), file=sys.stderr)
+
+
+def choose(
+    home: Home, method: str, named: str | None = None, note: Callable[[str], None] = _to_stderr
+) -> Table:
+    """The table that `--table` names, else the lab's own, else the built-in one.
+
+    A named file may have any form that `tables import` reads; `note` is told what was assumed.
+    """
+    if named in (DEMO, BUILT_IN):
+        path = built_in_path(method, demo=named == DEMO)
         if not path.exists():
             raise InputError(f"there is no demonstration table for {method}: leave out --table")
-    elif named:
-        path = Path(named)
-    else:
-        path = lab_path(home, method)
-        path = path if path.exists() else built_in_path(method)
-    table = _from_dat(path) if path.suffix.lower() == ".dat" else load(path)
-    table.require(method)
+        return load(path)
+    if named:
+        from oilslip.matrices.library import from_file
+
+        return from_file(named, method, note)
+    path = lab_path(home, method)
+    if not path.exists():
+        return load(built_in_path(method))
+    try:
+        table = decode(path.read_bytes())
+        table.require(method)
+    except NewerFormatError as error:
+        raise NewerFormatError(f"{path}: {error}") from None
+    except InputError as error:
+        raise InputError(
+            f"{path}: {error}. Import the lab's table again with `oilslip tables import`, or go "
+            f"back to the built-in one with `oilslip tables reset {method}`"
+        ) from None
     return table
-
-
-def _from_dat(path: Path) -> Table:
-    from oilslip.matrices import dat
-    from oilslip.reading import open_source
-
-    with open_source(path) as source:
-        method, matrices = dat.read(source)
-    return decode(encode(method, path.name, load(built_in_path(method)).fields, matrices))

@@ -1,0 +1,71 @@
+"""Whether one cell looks mistyped, beside the same cell of other matrices.
+
+Real tables have steps from one carbon number to the next. So a single witness that resembles a
+cell clears it, and a cell that none resembles is named only if a slip of the hand explains it, or
+if witnesses on both sides of it agree closely.
+"""
+
+import statistics
+from typing import NamedTuple
+
+# Differences below this move a percent by little, and small cells change sign in real tables.
+_SMALL = 0.035
+_POWERS = (1, -1, 2, -2, 3, -3, 4, -4)
+
+
+class Witness(NamedTuple):
+    label: str
+    value: float
+    side: int  # -1 or 1 for a lower or higher carbon number, 0 for the same one
+
+
+class Doubt(NamedTuple):
+    cause: str
+    likely: float
+
+
+def _within(one: float, other: float, ratio: float) -> bool:
+    return one * other > 0 and 1 / ratio <= one / other <= ratio
+
+
+def _slips(value: float) -> list[Doubt]:
+    shifted = [float(f"{value * 10.0**power:.12g}") for power in _POWERS]
+    return [Doubt("a lost or extra sign", -value)] + [
+        Doubt("a shifted decimal point", likely) for likely in shifted
+    ]
+
+
+def _resembles(value: float, other: float, unit: float) -> bool:
+    return abs(value - other) < _SMALL * unit or _within(value, other, 3)
+
+
+def among_neighbours(value: float, witnesses: list[Witness], unit: float) -> Doubt | None:
+    """`unit` is the table's scale: 1 for diagonals of about 1."""
+    if not witnesses:
+        return None
+    values = [witness.value for witness in witnesses]
+    if not any(_resembles(value, other, unit) for other in values):
+        for doubt in _slips(value):
+            if sum(_within(doubt.likely, other, 1.6) for other in values) >= (len(values) + 1) // 2:
+                return doubt
+    across = [witness for witness in witnesses if witness.side]
+    if len(across) < 3 or len({witness.side for witness in across}) < 2:
+        return None
+    middle = statistics.median(witness.value for witness in across)
+    is_steady = all(_within(witness.value, middle, 1.06) for witness in across)
+    if is_steady and abs(value - middle) > 2 * _SMALL * unit and not _within(value, middle, 1.8):
+        explained = (doubt for doubt in _slips(value) if _within(doubt.likely, middle, 1.1))
+        return next(explained, Doubt("a wrong digit", float(f"{middle:.3g}")))
+    return None
+
+
+def beside_standard(value: float, standard: float, unit: float) -> Doubt | None:
+    """A lab's copy of the standard is the same to the digit; its own calibration is not."""
+    differs = not _resembles(value, standard, unit)
+    for doubt in _slips(value):
+        is_exact = _within(doubt.likely, standard, 1.001) and abs(standard) > 0.001 * unit
+        if is_exact or (differs and _within(doubt.likely, standard, 1.3)):
+            return doubt
+    if abs(value - standard) > 3 * _SMALL * unit and not _within(value, standard, 1.8):
+        return Doubt("a wrong digit", float(f"{standard:.12g}"))
+    return None

@@ -1,0 +1,107 @@
+"""Which matrices each method has, and what their rows and columns are called."""
+
+import itertools
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from oilslip_core.errors import InputError
+from oilslip_core.methods import aromatics, gasoline, saturates
+
+Matrix = list[list[float]]
+Matrices = dict[str, Matrix]
+
+# Of a cell. Any 9-character field is below it.
+LARGEST = 1e9
+
+
+class Shape(NamedTuple):
+    """A row per type and a column per ion sum, which goes by its first mass."""
+
+    method: str
+    rows: tuple[str, ...]
+    masses: tuple[int, ...]
+    carbons: tuple[int, ...] = ()
+    kinds: tuple[str, ...] = ("",)
+
+    @property
+    def size(self) -> int:
+        return len(self.rows)
+
+    @property
+    def columns(self) -> list[str]:
+        return [f"Σ{mass}" for mass in self.masses]
+
+    @property
+    def labels(self) -> list[str]:
+        if not self.carbons:
+            return [label_of(None)] if self.size else []
+        return [label_of(carbon, kind) for carbon in self.carbons for kind in self.kinds]
+
+
+SHAPES = {
+    shape.method: shape
+    for shape in (
+        Shape("gasoline", gasoline.TYPES, (43, 41, 67, 77, 103, 128), tuple(range(6, 11))),
+        Shape(
+            "saturates",
+            saturates.TYPES,
+            (71, 69, 109, 149, 189, 229, 269, 91),
+            tuple(range(16, 33)),
+            ("normal", "iso"),
+        ),
+        Shape("aromatics", aromatics.SUMS, (78, 104, 130, 128, 154, 166, 178)),
+        Shape("tune", (), ()),
+    )
+}
+WITH_MATRICES = [shape for shape in SHAPES.values() if shape.size]
+
+
+def label_of(carbon: int | None, kind: str = "") -> str:
+    return f"C{carbon} {kind}".strip() if carbon else "classes"
+
+
+def in_brief(method: str, labels: Iterable[str]) -> str:
+    """Such as 'C16-C20, C24, C25 normal'."""
+    shape, held = SHAPES[method], set(labels)
+    if not (shape.carbons and held):
+        return ", ".join(held) or "none"
+    whole = [c for c in shape.carbons if all(label_of(c, kind) in held for kind in shape.kinds)]
+    held -= {label_of(carbon, kind) for carbon in whole for kind in shape.kinds}
+    parts = []
+    for _, run in itertools.groupby(whole, lambda carbon: carbon - whole.index(carbon)):
+        first, *others = run
+        parts.append(f"C{first}-C{others[-1]}" if others else f"C{first}")
+    return ", ".join(parts + [label for label in shape.labels if label in held])
+
+
+def carbon_list(text: str) -> tuple[int, ...]:
+    """'16', '16-20' or '16,20,24', as `--carbon` takes them."""
+    carbons: list[int] = []
+    for part in text.split(","):
+        ends = re.fullmatch(r"(?i)\s*c?([0-9]{1,2})\s*(?:[-–~]\s*c?([0-9]{1,2})\s*)?", part)
+        if not ends or int(ends[2] or 99) < int(ends[1]):
+            raise InputError(f"--carbon {text!r}: give carbon numbers such as 16, 16-20 or 16,20")
+        carbons += range(int(ends[1]), int(ends[2] or ends[1]) + 1)
+    return tuple(carbons)
+
+
+class Choices(NamedTuple):
+    """What the user says of a file, where the file does not."""
+
+    method: str | None = None
+    carbons: tuple[int, ...] = ()
+    kind: str | None = None
+    name: str | None = None
+
+    def require_fit(self, shape: Shape) -> None:
+        if self.kind and self.kind not in shape.kinds:
+            raise InputError(f"{shape.method} has no {self.kind} matrices: leave out --kind")
+        if self.carbons and not shape.carbons:
+            raise InputError(f"{shape.method} has no carbon numbers: leave out --carbon")
+        if not set(self.carbons) <= set(shape.carbons):
+            raise InputError(f"--carbon: {carbon_span(shape)}")
+
+
+def carbon_span(shape: Shape) -> str:
+    return f"the {shape.method} matrices are for C{shape.carbons[0]} to C{shape.carbons[-1]}"
