@@ -22,6 +22,7 @@ _COMMANDS: dict[str, str] = {
     "records": "records",
     "compare": "compare",
     "print": "print_slips",
+    "report": "report",
     "settings": "settings",
     "sim": "sim",
     "spectrum": "spectrum",
