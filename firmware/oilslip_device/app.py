@@ -123,7 +123,7 @@ class App:
             self.modules.collect()
         elif key:
             self.modules.collect()
-        if self.link.step():
+        if self.link.step(printing=wait is not None):
             return 0
         return 0 if self._stale or self._untidy or self._chores else wait
 

@@ -1,5 +1,6 @@
 """The handheld's end of a sync (docs/link.md). Only this module stays in the heap."""
 
+import gc
 import sys
 
 TYPE_CHECKING = False
@@ -8,6 +9,9 @@ if TYPE_CHECKING:
 
     from oilslip_device.app import App
 
+# A whole frame, for when there is no room for the code that makes frames.
+BUSY = b"$OIL!1 0 0 busy :*21b31263\n"
+_ROOM_NEEDED = 19 * 1024
 _LONGEST_LINE = 512
 _ON_DEMAND = ("oilslip_core.frames", "oilslip_device.link.server", "oilslip_device.link.uploads")
 
@@ -21,38 +25,45 @@ class Link:
         self.reply = b""  # to that request, in case it is repeated
         self.upload: dict[str, Any] | None = None
 
-    def step(self) -> bool:
+    def step(self, printing: bool) -> bool:
         """Answers at most one frame, and says whether more may be waiting."""
+        port = self._app.board.link
         unread, self._unread = self._unread, b""
         try:
             if b"\n" not in unread:
-                arrived = self._app.board.link.read()
+                arrived = port.read()
                 if not arrived:
                     self._unread = unread
                     return False
                 unread += arrived
             start = unread.find(b"$")
+            end = unread.find(b"\n", start)
             if start >= 0:
-                end = unread.find(b"\n", start)
                 self._unread = unread[end + 1 :] if end >= 0 else unread[start:][-_LONGEST_LINE:]
-                if end >= 0 and b"$OIL?" in unread[start:end]:
-                    self._answer(unread[start:end])
+            if end > start >= 0 and b"$OIL?" in unread[start:end]:
+                reply = self._answer(unread[start:end], printing)
+                if reply:
+                    port.write(reply)
         except (MemoryError, OSError):
             pass  # the host asks again
         return True
 
-    def _answer(self, line: bytes) -> None:
-        app = self._app
+    def _answer(self, line: bytes, printing: bool) -> bytes:
+        modules = self._app.modules
+        if not modules.roomy and gc.mem_free() < _ROOM_NEEDED:
+            # Code that a slip is still using would be loaded a second time.
+            (modules.collect if printing else modules.forget)()
+            if gc.mem_free() < _ROOM_NEEDED:
+                return BUSY
         try:
             from oilslip_device.link.server import answer
 
-            reply = answer(app, line)
+            return answer(self._app, line)
+        except MemoryError:
+            return BUSY
         finally:
-            if not app.modules.roomy:
-                # The next key may need the room.
-                for name in _ON_DEMAND:
-                    package, _, module = name.rpartition(".")
-                    if sys.modules.pop(name, None) and hasattr(sys.modules[package], module):
-                        delattr(sys.modules[package], module)
-        if reply:
-            app.board.link.write(reply)
+            # In a small heap, the next key may need the room.
+            for name in () if modules.roomy else _ON_DEMAND:
+                package, _, module = name.rpartition(".")
+                if sys.modules.pop(name, None) and hasattr(sys.modules[package], module):
+                    delattr(sys.modules[package], module)

@@ -62,7 +62,7 @@ def _carry_out(app: "App", words: list[str], data: bytes) -> "Answer":
             handler = HANDLERS[words[0]]
         said, data = handler(app, words[1:], data)
     except MemoryError:
-        return ["busy"], b""
+        raise
     except InputError as error:
         cause = str(error)
     except OSError as error:

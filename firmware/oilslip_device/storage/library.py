@@ -1,10 +1,11 @@
 """What the host sends: tables, sample names, spectra, and the GBK codes that their names need."""
 
 import json
+import os
+from binascii import crc32
 
 import oilslip_core
 from oilslip_core.errors import InputError, NewerFormatError
-from oilslip_core.streams import pieces
 from oilslip_device.storage import files
 
 TYPE_CHECKING = False
@@ -68,28 +69,50 @@ class Library:
     def spectrum(self, file: str, with_peaks: bool = True) -> "dict[str, Any]":
         """Two entries: a JSON heading with "version", "name" and "source", then the peaks."""
         path = self.spectra + "/" + file
-        body = files.entry_at(path, 0) if files.exists(path) else None
-        if not body:
+        body = (files.exists(path) and files.entry_at(path, 0)) or b""
+        try:
+            stored: dict[str, Any] = json.loads(body.decode())
+            if stored["version"] > SPECTRUM_VERSION:
+                raise NewerFormatError("This spectrum needs a newer Oilslip")
+            if not (isinstance(stored["name"], str) and isinstance(stored["source"], dict)):
+                raise ValueError
+        except (ValueError, KeyError, TypeError):
             raise InputError("This spectrum is damaged or gone")
-        stored: dict[str, Any] = json.loads(body.decode())
-        if stored["version"] > SPECTRUM_VERSION:
-            raise NewerFormatError("This spectrum needs a newer Oilslip")
         if with_peaks:
-            peaks = files.entry_at(path, len(body) + files.ENTRY_OVERHEAD)
-            if not peaks:
-                raise InputError("This spectrum is damaged or gone")
-            stored["peaks"] = peaks.decode().strip()
+            stored["peaks"] = _peaks(path, len(body) + files.ENTRY_OVERHEAD)
         return stored
 
 
+def _peaks(path: str, offset: int) -> str:
+    """Checked in blocks and then read once: the heap has no room for copies of a long spectrum."""
+    size = os.stat(path)[6] - offset - files.ENTRY_OVERHEAD
+    with open(path, "rb") as file:
+        file.seek(offset + 1)
+        stated, crc = file.read(8), 0
+        for done in range(0, size, 256):
+            crc = crc32(file.read(min(256, size - done)), crc)
+    if size < 2 or stated != ("%08x" % crc).encode():
+        raise InputError("This spectrum is damaged or gone")
+    with open(path) as text:
+        text.seek(offset + files.ENTRY_OVERHEAD)
+        return str(text.read(size - 1))
+
+
 def _look_up(path: str, key: str) -> str:
-    start = key.encode() + b"\t"
-    if files.exists(path):
-        with open(path, "rb") as file:
-            for line in pieces(file):
-                if line.startswith(start):
-                    try:
-                        return line[len(start) :].decode()
-                    except UnicodeError:
-                        break
-    return ""
+    """By searching blocks: a key waits for this, and splitting thousands of lines is slow."""
+    if not files.exists(path):
+        return ""
+    start, text = b"\n" + key.encode() + b"\t", b"\n"
+    with open(path, "rb") as file:
+        while True:
+            block = file.read(256)
+            text = text[-len(start) :] + block
+            at = text.find(start)
+            if at >= 0:
+                file.seek(at + len(start) - len(text), 1)
+                try:
+                    return str(file.readline().decode().rstrip("\n"))
+                except UnicodeError:
+                    return ""
+            if not block:
+                return ""

@@ -19,6 +19,8 @@ Progress = Callable[[str, int, int], None]
 # Opening a port may restart the board, and a calculation may hold it up for a second or two.
 _GREETING_S = 3.0
 _PATIENCE_S = 4.0
+# A handheld that is short of heap says so, and answers when its slip is out.
+_BUSY_S = 60.0
 _REPEAT_S = 0.2
 _LONGEST_LINE = 4096
 
@@ -49,7 +51,7 @@ class Connection:
         self._name = plain(name)
         self._clock = clock
         self._unread = b""
-        self._echoed = False
+        self._echoed = self._busy = False
         self._number = 0
         hello = self._round_trip(Frame(secrets.randbits(30), 0, ["hello"]), _GREETING_S)
         with self.understanding():
@@ -70,7 +72,6 @@ class Connection:
 
     def ask(self, *words: object, data: bytes = b"") -> Frame:
         """The reply, without its "ok". A request that needs "more" steps is made again."""
-        busy_until = self._clock.monotonic() + _PATIENCE_S
         while True:
             self._number += 1
             request = Frame(self._session, self._number, [str(word) for word in words], data)
@@ -78,22 +79,17 @@ class Connection:
             status = reply.words.pop(0) if reply.words else ""
             if status == "no":
                 raise Refused(plain(reply.data.decode(errors="replace")))
-            if status == "busy" and self._clock.monotonic() < busy_until:
-                self._clock.sleep(_REPEAT_S)
-            elif status == "busy":
-                problem = "the handheld is too busy. Press MENU on it, and sync again"
-                raise DeviceError(f"{self._name}: {problem}")
-            elif status != "ok":
+            if status != "ok":
                 problem = "the handheld restarted, or another program is using it. Sync again"
                 raise DeviceError(f"{self._name}: {problem}")
-            elif reply.words != ["more"]:
+            if reply.words != ["more"]:
                 return reply
 
     def _round_trip(self, request: Frame, patience: float) -> Frame:
         line = request.encode(frames.REQUEST)
-        start = self._clock.monotonic()
+        start = heard = self._clock.monotonic()
         sent = start - 2 * _REPEAT_S
-        while (now := self._clock.monotonic()) - start < patience:
+        while (now := self._clock.monotonic()) - heard < patience:
             due = now - sent >= _REPEAT_S
             sent = now if due else sent
             arrived = self._exchange(line if due else b"")
@@ -104,6 +100,11 @@ class Connection:
                     f"{self._name}: the calculator is not running; this looks like MicroPython's "
                     "prompt. Switch the handheld off and on, or run `oilslip deploy`"
                 )
+            if self._busy:
+                self._busy, heard = False, now
+                if now - start > _BUSY_S:
+                    problem = "the handheld is too busy. Press MENU on it, and sync again"
+                    raise DeviceError(f"{self._name}: {problem}")
             if not arrived:
                 self._clock.sleep(min(0.0002 + (now - start) / 8, 0.02))
         if request.number:
@@ -131,7 +132,9 @@ class Connection:
             self._echoed = True
         for line in lines:
             reply = frames.decode(line, frames.REPLY)
-            if reply and (reply.session, reply.number) == (request.session, request.number):
+            if reply and reply.words == ["busy"]:
+                self._busy = True
+            elif reply and (reply.session, reply.number) == (request.session, request.number):
                 self._refuse_other_versions(reply)
                 return reply
         return None
