@@ -23,6 +23,7 @@ _PATIENCE_S = 4.0
 _BUSY_S = 60.0
 _REPEAT_S = 0.2
 _LONGEST_LINE = 4096
+_UNNAMED = "the handheld's port"
 
 
 class Clock(Protocol):
@@ -43,17 +44,21 @@ class Connection:
     """A session with a handheld.
 
     `port` has pyserial's `write` and `read`, with a timeout of 0 or nearly; or it has the
-    `exchange` of a simulated handheld. It stays the caller's to close.
+    `exchange` of a simulated handheld. It stays the caller's to close. `sparing` greets it only
+    twice, for a port that could be a printer's.
     """
 
-    def __init__(self, port: Any, name: str = "the handheld's port", clock: Clock = time) -> None:
+    def __init__(
+        self, port: Any, name: str = _UNNAMED, clock: Clock = time, sparing: bool = False
+    ) -> None:
         self._port = port
         self._name = plain(name)
         self._clock = clock
         self._unread = b""
         self._echoed = self._busy = False
         self._number = 0
-        hello = self._round_trip(Frame(secrets.randbits(30), 0, ["hello"]), _GREETING_S)
+        greeting = Frame(secrets.randbits(30), 0, ["hello"])
+        hello = self._round_trip(greeting, _GREETING_S, 2.0 if sparing else _REPEAT_S)
         with self.understanding():
             _, session, self.firmware, self.board = map(plain, hello.words)
             self._session = int(session)
@@ -85,12 +90,12 @@ class Connection:
             if reply.words != ["more"]:
                 return reply
 
-    def _round_trip(self, request: Frame, patience: float) -> Frame:
+    def _round_trip(self, request: Frame, patience: float, repeat: float = _REPEAT_S) -> Frame:
         line = request.encode(frames.REQUEST)
         start = heard = self._clock.monotonic()
-        sent = start - 2 * _REPEAT_S
+        sent = start - 2 * repeat
         while (now := self._clock.monotonic()) - heard < patience:
-            due = now - sent >= _REPEAT_S
+            due = now - sent >= repeat
             sent = now if due else sent
             arrived = self._exchange(line if due else b"")
             if reply := self._reply_to(request, arrived):
@@ -152,7 +157,7 @@ class Connection:
             )
 
 
-def request_repl(port: Any, name: str = "the handheld's port", clock: Clock = time) -> None:
+def request_repl(port: Any, name: str = _UNNAMED, clock: Clock = time) -> None:
     """Stops the calculator, so that the port is MicroPython's. It may be so already."""
     with contextlib.suppress(AtRepl):
         Connection(port, name, clock).ask("repl")

@@ -49,6 +49,7 @@ class Fetch:
         self._cursor = self._verified_cursor()
         self._texts: list[str] = []
         self._newer = 0
+        self.short_of_room = False
         self._ahead = (-1, 0, b"")  # file, offset and bytes read beyond the last span
 
     def _verified_cursor(self) -> _Span | None:
@@ -175,7 +176,4 @@ class Fetch:
             problem = f"the records are archived, but the handheld could not note that: {refusal}"
             self._report.problems.append(Refused(problem))
         else:
-            if room != ["ok"]:
-                self._report.warnings.append(
-                    "the handheld is still short of memory: remove spectra or unfinished samples"
-                )
+            self.short_of_room = room != ["ok"]

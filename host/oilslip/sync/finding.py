@@ -11,17 +11,22 @@ from oilslip_core.layout import plain
 
 # Vendor and product: MicroPython on a Pico, then the PicoCalc's CH340. The second is also the
 # commonest adapter for a printer, so it counts only where there is no Pico.
-_KINDS = ((0x2E8A, 0x0005), (0x1A86, 0x7523))
+_PICO, _CH340 = (0x2E8A, 0x0005), (0x1A86, 0x7523)
 
 
 def find_port() -> str:
+    return _find()[0]
+
+
+def _find() -> tuple[str, bool]:
+    """The port, and whether it could be something else's."""
     from serial.tools import list_ports
 
     ports = sorted(list_ports.comports(), key=lambda port: port.device)
-    for kind in _KINDS:
+    for kind in (_PICO, _CH340):
         found = [port.device for port in ports if (port.vid, port.pid) == kind]
         if len(found) == 1:
-            return found[0]
+            return found[0], kind == _CH340
         if found:
             names = plain(", ".join(found))
             raise DeviceError(f"the handheld could be on any of {names}: choose one with --port")
@@ -38,6 +43,6 @@ def connect(port: Any = None) -> Iterator[Connection]:
     if port is not None and not isinstance(port, str):
         yield Connection(port)
         return
-    name = port or find_port()
+    name, doubtful = (port, False) if port else _find()
     with serial_port.open_port(name) as opened:
-        yield Connection(opened, name)
+        yield Connection(opened, name, sparing=doubtful)

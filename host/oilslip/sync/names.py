@@ -11,11 +11,10 @@ from oilslip_core.errors import InputError
 MOST_NAMES = 5000
 LONGEST_NAME = 80
 _ROWS_ABOVE_HEADINGS = 20
-# Headings, best first: "sample" or "id" may head either column.
+# Headings, best first. "No." may count rows, and "sample" may head either column.
 _NUMBER = (
-    r"(sample|lab)?(number|num|no|nr|#)|(样品|样本)?(编号|号)|样号",
-    r"(sample|lab)?id",
-    r"sample|样品|序号",
+    r"(sample|lab)(number|num|no|nr|#)|number|(样品|样本)?编号|样品?号",
+    r"num|no|nr|#|(sample|lab)?id|sample|样品|序号",
 )
 _NAME = (r"(sample)?name|(样品|样本)?名称?", r"sample|样品|label|description|title")
 _ADVICE = "give a column headed 'number' and one headed 'name'"
@@ -32,13 +31,14 @@ def read_names(file: str | Path, options: ReadOptions) -> dict[str, str]:
         raise InputError(f"{source.name}: no sample names were found; {_ADVICE}")
 
 
-def _column(row: Row, patterns: tuple[str, ...], taken: int | None = None) -> int | None:
+def _columns(row: Row, patterns: tuple[str, ...], taken: int | None = None) -> list[int]:
+    """Those under the best pattern that fits any."""
     headings = [re.sub(r"[\s._:-]", "", _narrow(cell).casefold()) for cell in row.cells]
     for pattern in patterns:
-        for column, heading in enumerate(headings):
-            if column != taken and re.fullmatch(pattern, heading):
-                return column
-    return None
+        fitting = [at for at, heading in enumerate(headings) if re.fullmatch(pattern, heading)]
+        if found := [at for at in fitting if at != taken]:
+            return found
+    return []
 
 
 def _narrow(text: str) -> str:
@@ -48,10 +48,14 @@ def _narrow(text: str) -> str:
 def _headed(sheet: Sheet) -> tuple[int, int, int] | None:
     """The headings' row, and the columns of numbers and of names."""
     for row in itertools.islice(sheet.rows(), _ROWS_ABOVE_HEADINGS):
-        number = _column(row, _NUMBER)
-        name = _column(row, _NAME, number)
-        if number is not None and name is not None:
-            return row.number, number, name
+        names = _columns(row, _NAME)
+        numbers = _columns(row, _NUMBER, names[0]) if names else []
+        if numbers and len(numbers + names) > 2:
+            rivals = numbers if len(numbers) > 1 else names
+            headings = " or ".join(quoted(row.cell(column)) for column in rivals)
+            raise InputError(f"{sheet.place(row.number)}: {headings} could be meant; {_ADVICE}")
+        if numbers:
+            return row.number, numbers[0], names[0]
     return None
 
 
@@ -94,4 +98,7 @@ def _names(sheet: Sheet, headings: int, numbers: int, names: int) -> dict[str, s
             raise InputError(f"{sheet.place()}: over {MOST_NAMES} names; keep the current samples")
     if not found:
         raise InputError(f"{sheet.place()}: no sample names were found under the headings")
+    # Some programs write every whole number so.
+    if all(re.fullmatch(r"\d+\.0", number) for number in found):
+        return {number[:-2]: name for number, name in found.items()}
     return found

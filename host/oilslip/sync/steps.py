@@ -65,7 +65,8 @@ def sync(
         state = archive.state(handheld.identity) or {"version": STATE_VERSION}
         if state["version"] > STATE_VERSION:
             raise NewerFormatError(f"{home.archive}: a newer Oilslip syncs this handheld; use that")
-        Fetch(handheld, home, archive, state, report).run(progress)
+        fetch = Fetch(handheld, home, archive, state, report)
+        fetch.run(progress)
         sending = _Sending(handheld, report, progress)
         sending.time()
         before = dict(state.setdefault("settings", {}))
@@ -78,6 +79,8 @@ def sync(
         sending.tables(home, parcel)
         sending.names(parcel)
         sending.spectra(parcel)
+    if fetch.short_of_room and not report.removed:
+        report.warnings.append("the handheld is still short of memory: remove some spectra")
     return report
 
 

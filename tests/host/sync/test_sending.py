@@ -23,6 +23,7 @@ from oilslip.spectra import Selection, calculate, read_run
 from oilslip.sync import ALL, Connection, held_tables, stored_spectrum
 from oilslip_core import records
 from oilslip_core.errors import InputError
+from oilslip_device.storage.library import Library
 
 GASOLINE = resources.EXAMPLES / "simulated_gasoline.csv"
 OIL = key_script.parse((resources.EXAMPLES / "simulated-oil.keys").read_text(), "example")
@@ -121,8 +122,6 @@ def test_chinese_names_print_and_still_do_after_another_hosts_sync(handheld, hom
 
 
 def test_a_name_is_found_anywhere_in_a_long_list(flash, home):
-    from oilslip_device.storage.library import Library
-
     names = {str(number): "井" * (number % 80) + f"W{number}" for number in range(1, 400)}
     with Handheld(flash) as handheld:
         run_sync(handheld, home, names=names)
