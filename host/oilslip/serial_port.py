@@ -87,6 +87,9 @@ def _cause(error: Exception, what: str) -> str:
     if code in (errno.ENOTTY, errno.EISDIR) or "Could not configure port" in said:
         return f"it is not a serial port; {_ports_here()}"
     reason = re.sub(r"(?i)^could not open port .*?: ", "", said)
+    # pyserial stumbles over a URL whose port number is missing or wrong.
+    if isinstance(error.__context__, TypeError | KeyError):
+        reason = "the address is incomplete"
     return f"{reason}. A port is like COM3, /dev/ttyUSB0 or socket://127.0.0.1:9100"
 
 

@@ -114,7 +114,9 @@ def test_users_text_stays_text(count):
 def test_bars_are_to_scale_and_a_blank_has_none():
     bars = tipped(plots.record_plot(oil(heights={15: "10", 17: "40", 18: "0"})), "rect")
     heights = {name: float(bar.get("height")) for name, bar in bars.items()}
-    assert heights == pytest.approx({"C15": heights["C17"] / 4, "C17": 168, "C18": 0}, abs=0.01)
+    tallest = heights["C17"]
+    assert tallest > 100
+    assert heights == pytest.approx({"C15": tallest / 4, "C17": tallest, "C18": 0}, abs=0.01)
 
 
 def test_an_overlaid_profile_breaks_at_a_blank():

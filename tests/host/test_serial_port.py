@@ -34,6 +34,7 @@ def test_what_is_no_port(tmp_path):
         (tmp_path / "ttyUSB9", "no such port. Check that the printer is plugged in"),
         (tmp_path / "file", "not a serial port"),
         (tmp_path, "not a serial port"),
+        ("socket://127.0.0.1", "address is incomplete"),
         ("sockit://127.0.0.1:1", "A port is like"),
     ]:
         with pytest.raises(DeviceError, match=message):
