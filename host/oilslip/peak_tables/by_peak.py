@@ -11,7 +11,7 @@ from oilslip.peak_tables.model import BadSample, Request, Sample, check_sample_c
 from oilslip.peak_tables.names import Label, Peak, coeluting, in_ranges, misspelt
 from oilslip.peak_tables.stacks import stacked_tables
 from oilslip.peak_tables.widths import Widths
-from oilslip.reading import Numbers, Row, Sheet, is_number, quoted
+from oilslip.reading import Numbers, Row, Sheet, is_number, limits, quoted
 from oilslip_core.errors import InputError
 
 _NAMES_LISTED = 40
@@ -33,6 +33,7 @@ class _Table:
         self._name = _titled(found.above, header) or stem
         self._sample_column = header.sample_column
         self._basis = header.basis
+        self._last_column = max(header.values)
         self._widths = Widths(sheet, header.row or header.peak_rows[0], header.peak_rows)
         self._passed_over = self._other_measures()
         self._used: set[Peak] = set()
@@ -46,6 +47,8 @@ class _Table:
         self._misspelt = misspelt(row.cell(header.name_column) for row in found.rows)
 
     def samples(self) -> Iterator[Sample | BadSample]:
+        if (at := self._sample_column) is not None and self._sheet.row_count() > limits.SAMPLES:
+            self._count_names(at)
         numbers = self._numbers()
         name = self._name
         for row in self._rows():
@@ -58,6 +61,13 @@ class _Table:
             self._request.report(f"{self._sheet.place()}: {warning}")
         for heights in self._gathered.values():
             yield from heights.finish(self._sheet.place(), self._request)
+
+    def _count_names(self, column: int) -> None:
+        """Long form is held in memory, so the limit is checked before any of it is read."""
+        names: set[int] = set()
+        for row in self._rows():
+            names.add(hash(row.cell(column)))
+            check_sample_count(self._sheet, len(names))
 
     def _rows(self) -> Iterator[Row]:
         header = self._header.row or Row(0, [])
@@ -114,9 +124,9 @@ class _Table:
         self._used.add(label.peak)
         heights.has_bare_c14 |= label.bare and label.peak == 14 and not self._header.states_basis
         if len(row.cells) > self._header.name_column + 1:
-            self._widths.check(row, max(self._header.values), heights)
+            self._widths.check(row, self._last_column, heights)
         heights.add(label.peak, row.cell(column), row.number, column)
-        if is_number(row.cell(column)):
+        if (label.measure or self._header.unit_column is not None) and is_number(row.cell(column)):
             at = self._header.unit_column
             if at is not None:
                 heights.check_unit(row.cell(at), row.number, at)
@@ -127,7 +137,7 @@ class _Table:
         """Their rows. In a list of heights or areas, every row is a peak."""
         header = self._header
         if self._sample_column is not None or headings.measure_of(
-            header.heading(min(header.values))
+            header.heading(self._last_column)
         ):
             return set()
         rows = found.rows

@@ -11,7 +11,7 @@ from oilslip.peak_tables.header_row import Header, labels_in
 from oilslip.peak_tables.heights import Heights
 from oilslip.peak_tables.model import BadSample, Request, Sample, check_sample_count
 from oilslip.peak_tables.names import misspelt
-from oilslip.reading import Numbers, Row, Sheet, is_blank, is_number, limits, quoted
+from oilslip.reading import Numbers, Row, Sheet, is_blank, is_number, quoted
 from oilslip_core.errors import InputError
 
 _ROWS_SAMPLED = 100
@@ -21,7 +21,7 @@ def read(
     sheet: Sheet, header_row: int, stem: str, request: Request
 ) -> Iterator[Sample | BadSample]:
     """`stem` names the samples of a table that has no column of names."""
-    count, numbers = _survey(sheet, header_row, request)
+    is_alone, numbers = _survey(sheet, header_row, request)
     described, after_summary = "", False
     current = None
     for header, row in _data_rows(sheet, header_row, request):
@@ -38,7 +38,7 @@ def read(
         if after_summary or is_remark or headings.says_detail(title):
             request.report(f"{sheet.place(row.number)}: {quoted(title)} is no sample; left out")
             continue
-        unnamed = stem if count == 1 else f"{stem} row {row.number}"
+        unnamed = stem if is_alone else f"{stem} row {row.number}"
         heights = Heights(name or unnamed, header.basis, sheet, numbers)
         if not name and header.sample_column is not None:
             heights.warnings.append("this row has no sample name; is it a total?")
@@ -46,16 +46,18 @@ def read(
         yield from heights.finish(sheet.place(row.number), request)
 
 
-def _survey(sheet: Sheet, header_row: int, request: Request) -> tuple[int, Numbers]:
-    """Whatever refuses the table as a whole comes before its first sample."""
+def _survey(sheet: Sheet, header_row: int, request: Request) -> tuple[bool, Numbers]:
+    """Whether the table has just one row, and how its numbers read.
+
+    Whatever refuses the table as a whole comes here, before its first sample.
+    """
     request = request._replace(report=lambda message: None)
     _require_values(sheet, header_row)
-    counted = itertools.islice(_data_rows(sheet, header_row, request), limits.SAMPLES + 1)
-    count = sum(1 for _ in counted)
-    check_sample_count(sheet, count)
+    check_sample_count(sheet, sheet.row_count() - header_row)
+    is_alone = len(list(itertools.islice(_data_rows(sheet, header_row, request), 2))) == 1
     rows = _data_rows(sheet, header_row, request)
     values = (Row(row.number, header.values(row)) for header, row in rows)
-    return count, Numbers.for_table(sheet, values, alike=True)
+    return is_alone, Numbers.for_table(sheet, values, alike=True)
 
 
 def _require_values(sheet: Sheet, header_row: int) -> None:
@@ -83,7 +85,9 @@ def _data_rows(sheet: Sheet, header_row: int, request: Request) -> Iterator[tupl
     previous: Row | None = None
     last_header_row = 0
     while row := (ahead.popleft() if ahead else next(rows, None)):
-        if row.number == header_row or (header and _is_header(row, header)):
+        if header and row.number > last_header_row and _has_figures(row, header):
+            yield header, row
+        elif row.number == header_row or (header and _is_header(row, header)):
             ahead.extend(itertools.islice(rows, _ROWS_SAMPLED - len(ahead)))
             above = previous if previous and _is_caption(previous, header) else None
             if not header or above or header.has_second_row or row.cells != header.row.cells:
@@ -101,7 +105,7 @@ def _data_rows(sheet: Sheet, header_row: int, request: Request) -> Iterator[tupl
 
 
 def _has_figures(row: Row, header: Header) -> bool:
-    return any(cell[:1].isdigit() for cell in header.values(row))
+    return any(row.cell(column)[:1].isdigit() for column in header.peaks)
 
 
 def _is_caption(row: Row, header: Header | None) -> bool:

@@ -25,7 +25,8 @@ class Header:
         self.peak_rows = [row for row in layout.rows if self.label(row)]
         self._above = layout.above[-_ROWS_ABOVE:]
         width = max(len(row.cells) for row in self.peak_rows)
-        self._numeric = [at for at in range(width) if self._holds_numbers(at)]
+        self._numeric = {at for at in range(width) if self._holds_numbers(at)}
+        self._last_numeric = max(self._numeric, default=0)
         self.row = self._find_row(request.sample_column)
         self.headings = self._headings()
         self._folded = set(map(headings.folded, self.headings))
@@ -94,7 +95,7 @@ class Header:
 
     def _is_alone(self, row: Row) -> bool:
         """A heading over the only column of values, with an empty corner."""
-        return len(self._numeric) == 1 and bool(row.cell(self._numeric[0]))
+        return len(self._numeric) == 1 and bool(row.cell(self._last_numeric))
 
     def _block_above(self, above: list[Row]) -> list[Row]:
         """The unbroken run of rows over the values that is nearest to them."""
@@ -151,7 +152,7 @@ class Header:
     def _could_name_samples(self, column: int) -> bool:
         """'ID' may number the peaks, and 'Sample' may stand over the only sample's heights."""
         cells = self.cells(column)
-        if not any(cells) or self._numeric == [column]:
+        if not any(cells) or self._numeric == {column}:
             return False
         is_said = headings.says_sample(self.heading(column))
         has_repeats = len(set(self.cells(self.name_column))) < len(cells)
@@ -204,7 +205,7 @@ class Header:
     def _is_sample(self, column: int) -> bool:
         """A sample with no values is still a sample, to be skipped with a warning."""
         cells = self.cells(column)
-        if column < self.name_column and max(self._numeric, default=0) > self.name_column:
+        if column < self.name_column < self._last_numeric:
             return False
         if column in self._numeric:
             return True

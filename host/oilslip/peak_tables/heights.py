@@ -1,5 +1,7 @@
 """Gathers one sample's cells, and ends in a sample, a bad sample or nothing."""
 
+import re
+
 from oilslip.peak_tables.headings import measure_of, unit_key
 from oilslip.peak_tables.model import BadSample, Request, Sample, listed
 from oilslip.peak_tables.names import PHYTANE, PRISTANE, Peak, in_ranges, label_of, shown
@@ -10,6 +12,13 @@ from oilslip_core.exact import canonical
 _CURE = "remove one, or if they are two samples, name their column with --sample-column"
 _OTHER_MEANINGS = {1: "no n-alkane", 13: "an isotope", 14: "radiocarbon", PHYTANE: "acidity"}
 _IMPLAUSIBLE_RATIO = 20
+_CANONICAL = re.compile(r"(?:0|[1-9][0-9]{0,20})(?:\.[0-9]{0,20}[1-9])?")
+
+
+def _canonical(number: str) -> str:
+    """Most cells are in that form already."""
+    plain = _CANONICAL.fullmatch(number.removesuffix(".0"))
+    return plain[0] if plain else canonical(str(number))
 
 
 class Heights:
@@ -30,7 +39,7 @@ class Heights:
     def add(self, peak: Peak, cell: str, row: int, column: int) -> None:
         try:
             number = self._numbers.read(cell)
-            height = "" if number is None else canonical(str(number))
+            height = "" if number is None else _canonical(number)
         except InputError as error:
             cure = "" if ";" in str(error) else "; correct it or leave it blank"
             self.fail(f"{shown(peak)}: {error}{cure}", row, column)

@@ -94,7 +94,7 @@ def _best_lists(run: Run, basis: str) -> list[PeakList]:
 def _samples(run: Run, lists: list[PeakList], request: Request) -> Iterator[Sample | BadSample]:
     for peaks in lists:
         name = f"{run.name} ({peaks.signal})" if len(lists) > 1 else run.name
-        sheet = peaks.sheet._replace(rows=[peaks.header, *peaks.rows].__iter__)
+        sheet = peaks.sheet.part([peaks.header, *peaks.rows])
         layout = NamesDown(peaks.name_column() or 0, [peaks.header], peaks.rows)
         try:
             yield from by_peak.read(sheet, layout, name, request._replace(sample_column=None))

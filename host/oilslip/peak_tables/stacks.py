@@ -55,4 +55,4 @@ def _starts(sheet: Sheet, found: NamesDown, corners: set[str]) -> Iterator[int]:
 
 def _table(sheet: Sheet, rows: list[Row], column: int) -> tuple[Sheet, NamesDown]:
     first = next(index for index, row in enumerate(rows) if label_of(row.cell(column)))
-    return sheet._replace(rows=rows.__iter__), NamesDown(column, rows[:first], rows[first:])
+    return sheet.part(rows), NamesDown(column, rows[:first], rows[first:])

@@ -31,6 +31,15 @@ class Sheet(NamedTuple):
     options: ReadOptions
     delimiter: str | None = None  # None for a worksheet; " " for any white space
     hidden: bool = False
+    quick_count: Callable[[], int] | None = None
+
+    def row_count(self) -> int:
+        """For checking a limit. In text, a cell of several lines counts as that many rows."""
+        return self.quick_count() if self.quick_count else sum(1 for _ in self.rows())
+
+    def part(self, rows: list[Row]) -> "Sheet":
+        """Some of its rows, as a table of their own."""
+        return self._replace(rows=rows.__iter__, quick_count=None)
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         """Such as "oils.xlsx, sheet 'May', row 7, column C"."""

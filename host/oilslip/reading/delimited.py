@@ -35,7 +35,11 @@ def split_lines(file: str, lines: Callable[[], Iterator[str]], options: ReadOpti
     def rows() -> Iterator[Row]:
         return itertools.islice(_rows(file, lines(), delimiter, words), 1 if declared else 0, None)
 
-    return Sheet(file, None, rows, options, delimiter)
+    def count() -> int:
+        padding = f' \t"{delimiter}'
+        return sum(1 for line in lines() if line.strip(padding))
+
+    return Sheet(file, None, rows, options, delimiter, quick_count=count)
 
 
 def _find_delimiter(sample: list[str]) -> str:
