@@ -41,6 +41,7 @@ class Header:
         self.doubted = look_alikes(names, self._cells)
         labels = {at: label for at, label in labels.items() if at not in self.doubted}
         if second:
+            self._require_names_first(labels, second)
             labels = _with_second_row(labels, row, second)
         if above:
             labels = _with_groups(labels, above)
@@ -74,6 +75,17 @@ class Header:
 
     def _cells(self, column: int) -> list[str]:
         return [row.cell(column) for row in self._data]
+
+    def _require_names_first(self, labels: dict[int, Label], second: Row) -> None:
+        """A name over the middle or last of its columns would be given its neighbour's values."""
+        first = min(labels, default=0)
+        if first and not self.row.cell(first - 1):
+            measure = measure_of(second.cell(first - 1))
+            if measure and measure.stated and any(map(is_number, self._cells(first - 1))):
+                raise InputError(
+                    f"{self._sheet.place(second.number, first - 1)}: it is ambiguous which peak "
+                    "this column belongs to; put each peak's name over the first of its columns"
+                )
 
     def _choose(self, labels: dict[int, Label], wanted: str | None) -> tuple[dict[int, Peak], str]:
         place = self._sheet.place(self.row.number)

@@ -11,7 +11,7 @@ _TITLE = re.compile(r"#Peaks: *(.*?)(?: - (.+?\.[dD])\b.*)?")
 
 
 def recognises(opening: list[Row]) -> bool:
-    return any(row.cells[0].startswith("#Peaks:") for row in opening[:1])
+    return any(row.cells[0].startswith("#Peaks:") for row in opening[:20])
 
 
 def runs(sheet: Sheet, stem: str) -> Iterator[Run]:

@@ -25,8 +25,9 @@ class PeakList(NamedTuple):
             for at, heading in enumerate(self.header.cells)
             if headings.says_peak_names(heading) or headings.folded(heading) == "label"
         ]
-        named = (at for at in headed if any(_is_name(row.cell(at)) for row in self.rows))
-        return next(named, None)
+        named = [at for at in headed if any(_is_name(row.cell(at)) for row in self.rows)]
+        known = (at for at in named if any(label_of(row.cell(at)) for row in self.rows))
+        return next(known, named[0] if named else None)
 
     def names(self) -> list[str]:
         at = self.name_column()

@@ -248,6 +248,7 @@ def test_a_writer_that_drops_trailing_blanks(table):
         ("RT,Area,Height|9.1,20,4|9.9,40,7", "no names"),
         ("Name,Area|benzene,20|toluene,40", "none is an n-alkane"),
         ("mz,intensity|57,20|71,40", "mass spectrum"),
+        ("id,,C17,,C18|,Height,Area,Height,Area|A,1,2,3,4", "over the first of its columns"),
         ("id,Pr,Ph|A,1,2", "no peaks"),
     ],
 )
