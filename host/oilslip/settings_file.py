@@ -14,6 +14,18 @@ def choices(name: str) -> Sequence[str | int]:
 
 
 def chosen(home: Home) -> dict[str, Any]:
+    """A value that an edit has spoilt is refused: the default could change a result unnoticed."""
+    values = as_stored(home)
+    for name in values.keys() & settings.complete({}).keys():
+        try:
+            values[name] = settings.parse(name, values[name])
+        except InputError as error:
+            cure = f"mend it with `oilslip settings set {name} VALUE`"
+            raise InputError(f"{home.settings}: {error}; {cure}") from None
+    return values
+
+
+def as_stored(home: Home) -> dict[str, Any]:
     try:
         stored = json.loads(home.settings.read_bytes())
         if stored["version"] > settings.VERSION:
@@ -21,6 +33,9 @@ def chosen(home: Home) -> dict[str, Any]:
         return dict(stored["settings"])
     except FileNotFoundError:
         return {}
+    except json.JSONDecodeError as error:
+        place = f"{home.settings}, line {error.lineno}"
+        raise InputError(f"{place}: not JSON; mend it, or delete it to use the defaults") from None
     except (ValueError, KeyError, TypeError, RecursionError):
         raise InputError(f"{home.settings}: damaged; delete it to use the defaults") from None
 

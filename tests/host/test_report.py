@@ -163,3 +163,14 @@ def test_nothing_is_written_for_no_record_or_the_wrong_kind_of_file(oilslip, tmp
     for file, *flags in (("a.html", "nobody"), ("a.html", "--method", "tune"), ("a.pdf",)):
         assert oilslip("report", *flags, "-o", tmp_path / file).status == 2
         assert not (tmp_path / file).exists()
+
+
+def test_a_damaged_record_is_named_and_the_rest_are_reported(oilslip, home, tmp_path):
+    oilslip("tune", resources.EXAMPLES / "simulated_hexadecane.csv", "--save")
+    with Archive(home / "archive.sqlite") as archive:
+        spoilt = archive.search()[0].record
+        spoilt.id, spoilt.inputs["peaks"] = None, "57:1x"
+        archive.save([spoilt])
+    done = oilslip("report", "-o", tmp_path / "a.html")
+    assert (done.status, f"record {spoilt.id}: its contents are damaged" in done.err) == (2, True)
+    assert "Records: 1" in (tmp_path / "a.html").read_text(encoding="utf-8")

@@ -8,7 +8,7 @@ from oilslip import output
 from oilslip.archive import Archive, Entry
 from oilslip.commands.printer_options import Printing, note, printer_options
 from oilslip.commands.results import output_options
-from oilslip.commands.selection import open_archive, warn_if_superseded
+from oilslip.commands.selection import open_archive, sound, warn_if_superseded
 from oilslip.summary import is_demo
 from oilslip_core import duplicates, slip
 
@@ -33,9 +33,7 @@ def command(a: str, b: str, form: str | None, path: Path | None, printing: Print
     """
     entries = _pair(open_archive(), a, b)
     warn_if_superseded(entries)
-    for entry in entries:
-        entry.shown(output.entry_report)
-    first, second = (entry.record for entry in entries)
+    first, second = (entry.shown(sound).record for entry in entries)
     check = duplicates.compare(first, second)
     if is_demo(first) or is_demo(second):
         check["warnings"].insert(0, slip.DEMO)

@@ -5,25 +5,14 @@ from pathlib import Path
 import click
 
 from oilslip import output, report, settings_file
-from oilslip.archive import Entry
 from oilslip.commands.printer_options import language_option, note
 from oilslip.commands.results import spare_the_archive
-from oilslip.commands.selection import Selection, selection_options
+from oilslip.commands.selection import Selection, selection_options, sound
 from oilslip.home import Home
-from oilslip_core import slip
 from oilslip_core.errors import InputError
-from oilslip_core.records import Record
 
 # About a thousand pages. A browser labours over more.
 _MOST_RECORDS = 2000
-
-
-def _sound(entry: Entry) -> tuple[Record, str | None]:
-    """A record that has a slip and results has all that its section needs."""
-    record = entry.record
-    list(slip.lines(record))
-    output.report(record)
-    return record, entry.superseded_by
 
 
 @click.command(short_help="Write a report of records, with plots.")
@@ -52,12 +41,12 @@ def command(selection: Selection, path: Path, language: str | None) -> None:
             f"{count} records are too many for one report, which takes {_MOST_RECORDS}: "
             "narrow them with --since, --until, --method or --sample"
         )
-    found = {record.id: (record, later) for record, later in selection.each(_sound)}
+    found = {entry.id: entry for entry in selection.each(sound)}
     if not found:
         raise InputError("there is no record to report: `oilslip records` lists them")
     home = click.get_current_context().ensure_object(Home)
     language = settings_file.effective(home, language=language)["language"]
-    records = [record for record, _ in found.values()]
-    superseded = {str(record.id): later for record, later in found.values() if later}
+    records = [entry.record for entry in found.values()]
+    superseded = {key: entry.superseded_by for key, entry in found.items() if entry.superseded_by}
     output.write_text(report.page(records, language, superseded), path)
     note(f"Wrote {path}: {len(records)} record{'s' * (len(records) > 1)}")

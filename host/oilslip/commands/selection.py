@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 
 import click
 
+from oilslip import output
 from oilslip.archive import Archive, Entry, Filter
 from oilslip.commands.printer_options import Command, note
 from oilslip.home import Home
-from oilslip_core import methods
+from oilslip_core import methods, slip, spectrum
 from oilslip_core.errors import InputError
 
 Shown = TypeVar("Shown")
@@ -27,6 +28,16 @@ def warn_if_superseded(entries: Iterable[Entry]) -> None:
     for entry in entries:
         if entry.superseded_by:
             note(f"warning: record {entry.id} is superseded by {entry.superseded_by}")
+
+
+def sound(entry: Entry) -> Entry:
+    """Reads all of a record, so that `Entry.shown` finds any damage before the work begins."""
+    record = entry.record
+    list(slip.lines(record))
+    output.report(record)
+    if "peaks" in record.inputs:
+        spectrum.parse(record.inputs["peaks"])
+    return entry
 
 
 class Selection:

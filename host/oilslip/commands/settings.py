@@ -45,7 +45,7 @@ def command(context: click.Context) -> None:
     every = settings.complete(chosen)
     click.echo(f"{'Setting':12}{'Value':15}{'':9}Choices")
     for name, _, _, choices in settings.SETTINGS:
-        origin = "set" if str(chosen.get(name)) == str(every[name]) else "default"
+        origin = "set" if name in chosen else "default"
         spelt = [f"{choices[0]} to {choices[-1]}"] if isinstance(choices, range) else choices
         click.echo(f"{name:12}{every[name]!s:15}{origin:9}{', '.join(map(str, spelt))}")
 
@@ -56,7 +56,8 @@ def command(context: click.Context) -> None:
 @click.pass_obj
 def set_value(home: Home, name: str, value: str) -> None:
     """Choose a value, for the host and every handheld."""
-    _store(home, settings_file.chosen(home) | {name: settings.parse(name, value.lower())}, name)
+    choice = settings.parse(name, value.lower())
+    _store(home, settings_file.as_stored(home) | {name: choice}, name)
 
 
 @command.command()
@@ -64,6 +65,6 @@ def set_value(home: Home, name: str, value: str) -> None:
 @click.pass_obj
 def unset(home: Home, name: str) -> None:
     """Go back to the default on the host, and leave it to each handheld."""
-    values = settings_file.chosen(home)
+    values = settings_file.as_stored(home)
     values.pop(name, None)
     _store(home, values, name)

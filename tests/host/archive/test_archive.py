@@ -4,6 +4,7 @@ import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -181,3 +182,23 @@ def test_processes_and_threads_share_a_new_archive(archive, path):
         list(pool.map(lambda line: archive.add([line]), texts[20:]))
     assert [other.wait() for other in others] == [0, 0]
     assert sorted(entry.text for entry in archive.entries()) == texts
+
+
+def test_the_stored_sample_of_version_1_opens_whole(path, oilslip, tmp_path):
+    path.parent.mkdir()
+    with contextlib.closing(sqlite3.connect(path)) as connection:
+        connection.executescript(Path(__file__).with_name("version-1.sql").read_text("utf-8"))
+    found = json.loads(oilslip("records", "--format", "json").out)
+    assert [(one["id"][14:], one["sample"], one["handheld"]) for one in found] == [
+        ("a1", "模拟 1", "0123456789abcdef"),
+        ("a2", "模拟 1", "0123456789abcdef"),
+        ("a2-2", "simulated twin", "fedcba9876543210"),
+        ("b1", "simulated sums", None),
+    ]
+    assert [one.get("pr_nc17") for one in found] == [5, 0.5, 40 / 70, None]
+    assert (found[0]["superseded_by"], found[3]["ion_sums"][0]) == (found[1]["id"], 5)
+    assert oilslip("report", "--all", "-o", tmp_path / "all.html").status == 0
+    with Archive(path) as archive:
+        assert archive.state("fedcba9876543210") == {"example": 1}
+        archive.save([oil()])
+        assert archive.count() == 5

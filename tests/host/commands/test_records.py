@@ -167,3 +167,12 @@ def test_settings(oilslip, home):
     (home / "settings.json").write_text(newer)
     assert "newer" in oilslip("settings", "set", "copies", "2").err
     assert (home / "settings.json").read_text() == newer
+
+
+def test_a_spoilt_setting_is_named_and_can_be_mended(oilslip, home):
+    home.mkdir()
+    (home / "settings.json").write_text('{"version": 1, "settings": {"oep_centre": "C25"}}')
+    done = oilslip("gc", OILS)
+    assert (done.status, "oep_centre must be 3 to 118" in done.err) == (2, True)
+    assert oilslip("settings", "set", "oep_centre", "25").status == 0
+    assert "Fixed OEP 23-27" in oilslip("gc", OILS).out
