@@ -102,6 +102,8 @@ class App:
         except OSError as error:
             cause = "Memory is full: sync" if error.errno == _NO_SPACE else "Flash fault %s" % error
             self.show(Notice(self, "Not done. " + cause))
+            if error.errno == _NO_SPACE and action != self.log.drop_oldest:
+                self.later(self.log.drop_oldest)
 
     def draw(self) -> None:
         self._stale = False
@@ -120,6 +122,7 @@ class App:
             self.modules.forget()
         elif self._chores and not key:
             self._attempt(self._chores.pop(0))
+            wait = 0
             self.modules.collect()
         elif key:
             self.modules.collect()

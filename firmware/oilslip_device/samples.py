@@ -183,15 +183,16 @@ def _save(app: "App", draft: "Draft", record: "Record") -> None:
     record.time = app.calendar.now()
     record.revision = draft.heading.get("revision", 1)
     record.revises = draft.heading.get("revises")
+    record.warnings += draft.heading.get("warnings", [])
     place = app.log.append(record)
     record.inputs.pop("peaks", None)  # no screen needs them
 
     def announce() -> None:
         from oilslip_device.screens.results import Results
 
-        app.show(Results(app, place, record))
         app.spooler.add_record(place, app.settings["copies"])
         app.spooler.step()
+        app.show(Results(app, place, record))
         app.draw()
         _close(app, draft)
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 _MARGIN = 1e-5
 
 
-def _limit(mean: float) -> int:
+def limit(mean: float) -> int:
     """In percentage points. The standards don't say which run picks the band; we use the mean."""
     return 2 if mean < 5 else 3 if mean <= 20 else 5
 
@@ -37,7 +37,7 @@ def compare(first: "Record", second: "Record") -> "dict[str, Any]":
         if a is not None and b is not None:
             row["difference"] = b - a
             if judged:
-                row["limit"] = _limit((a + b) / 2)
+                row["limit"] = limit((a + b) / 2)
                 row["passed"] = abs(b - a) <= row["limit"] + _MARGIN
         rows.append(row)
     return {

@@ -8,10 +8,17 @@ from oilslip_core.errors import InputError
 
 # Wider than any instrument's output, and narrow enough that ratios fit a 64-bit float.
 _MOST_PLACES = 100
+_ZERO = ord("0")
 
 
 def canonical(text: str) -> str:
     """The one spelling of a height: '048.50' and '4.85e1' both give '48.5'."""
+    data = text.encode()
+    # Most are canonical already. Bytes, because MicroPython is slow to make a new str.
+    if len(data) < 20 and data.replace(b".", b"", 1).isdigit() and data[0] > _ZERO:
+        last = data[-1]
+        if last > _ZERO or (last == _ZERO and b"." not in data):
+            return text
     mantissa, marker, power = text.strip().lower().partition("e")
     whole, _, places = _unsigned(mantissa).partition(".")
     if not _is_digits(whole + places) or (marker and not _is_digits(_unsigned(power))):
@@ -42,16 +49,12 @@ def _is_digits(text: str) -> bool:
 
 def on_one_scale(texts: list[str]) -> list[int | None]:
     """Canonical heights as integers, all times the same power of ten. '' is a blank."""
-    places = 0
-    for text in texts:
-        point = text.find(".")
-        if point >= 0 and len(text) - point - 1 > places:
-            places = len(text) - point - 1
-    scaled: list[int | None] = []
-    for text in texts:
-        whole, _, fraction = text.partition(".")
-        scaled.append(int(whole + fraction + "0" * (places - len(fraction))) if text else None)
-    return scaled
+    parts = [text.encode().partition(b".") for text in texts]
+    most = max([len(part[2]) for part in parts])
+    return [
+        int(whole + places) * 10 ** (most - len(places)) if whole or places else None
+        for whole, _, places in parts
+    ]
 
 
 def rounded(top: int, bottom: int, places: int = 2) -> str:

@@ -20,8 +20,10 @@ def plain(text: str) -> str:
 
 
 def _is_control(code: int) -> bool:
-    # The last two ranges break lines and reverse the direction of text.
-    return code < 32 or 127 <= code < 160 or 0x2028 <= code <= 0x202E or 0x2066 <= code <= 0x2069
+    if code < 160:
+        return not 32 <= code < 127
+    # Line breaks and changes of direction; halves of characters, from undecodable file names.
+    return 0x2028 <= code <= 0x202E or 0x2066 <= code <= 0x2069 or 0xD800 <= code <= 0xDFFF
 
 
 def padded(text: str, columns: int) -> str:

@@ -24,6 +24,11 @@ _FIELDS = (
     ("table", dict, False),
     ("warnings", list, True),
 )
+# So are a GC record's inputs and results, when they have these keys, or the first few of them.
+_GC_KEYS = {
+    "inputs": ("first", "heights", "pr", "ph", "basis", "extra"),
+    "results": ("main_peak", "ratios"),
+}
 
 
 class Record:
@@ -48,7 +53,13 @@ class Record:
 
     def encode(self) -> str:
         """One line of JSON."""
-        values = [VERSION] + [getattr(self, field[0]) for field in _FIELDS]
+        values: list[object] = [VERSION]
+        for name, _, _ in _FIELDS:
+            value = getattr(self, name)
+            keys = _GC_KEYS[name][: len(value)] if name in _GC_KEYS else ()
+            values.append(
+                [value[key] for key in keys] if keys and set(keys) == set(value) else value
+            )
         return json.dumps(values, separators=(",", ":"))
 
 
@@ -65,6 +76,8 @@ def decode(text: str) -> Record:
         raise InputError("the record is incomplete")
     record = Record("", "", {})
     for (name, kind, required), value in zip(_FIELDS, values[1:]):
+        if name in _GC_KEYS and isinstance(value, list):
+            value = dict(zip(_GC_KEYS[name], value))
         if not isinstance(value, kind) and (required or value is not None):
             raise InputError("the record's %s is damaged" % name)
         setattr(record, name, value)

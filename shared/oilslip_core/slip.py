@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 DEMO = "DEMO TABLE - NOT FOR REPORTING"
 
 # What a record's inputs may say, under "source", of the file they came from.
-_SOURCE = (
+SOURCE = (
     ("file", "File"),
     ("date", "Run date"),
     ("time", "Run time"),
@@ -35,7 +35,7 @@ def lines(record: "Record", columns: int = 32, language: str = "en") -> "Iterato
     if record.revision > 1:
         yield from layout.pair("Revision", str(record.revision))
     source = record.inputs.get("source", {})
-    for key, label in _SOURCE:
+    for key, label in SOURCE:
         if source.get(key):
             yield from layout.pair(label, plain(source[key]))
     yield from method.slip(record, layout)

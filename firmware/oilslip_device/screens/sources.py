@@ -39,6 +39,7 @@ class Spectra(Picker):
         name, file = self._named[index]
         stored = self._app.library.spectrum(file)
         draft = samples.new_draft(self._app, self._method, samples.STORED, demo=self._demo)
+        draft.heading["warnings"] = stored.get("warnings", [])
         draft.put(samples.SAMPLE, name)
         samples.submit(self._app, draft, {"peaks": stored["peaks"], "source": stored["source"]})
 

@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 
 VERSION = 1
 MOST = 20
-# Values are joined into pages: as separate strings, a keyed spectrum would fill the heap.
+# Values lie in pages, and those far from the cursor are joined into one string each: as separate
+# strings, a keyed spectrum would fill the heap.
 _PAGE = 32
 
 
@@ -24,34 +25,41 @@ class Draft:
         self.position = 0
         self.damaged = False
         self.on_flash = False
-        self._pages: list[str] = []
+        self._pages: list[list[str] | str] = []
+
+    def _page(self, number: int) -> list[str]:
+        if number >= len(self._pages):
+            return [""] * _PAGE
+        page = self._pages[number]
+        if isinstance(page, str):
+            for other, values in enumerate(self._pages):
+                if abs(other - number) > 1 and not isinstance(values, str):
+                    self._pages[other] = "\t".join(values)
+            page = self._pages[number] = page.split("\t")
+        return page
 
     def __getitem__(self, slot: int) -> str:
-        page, index = divmod(slot, _PAGE)
-        return self._pages[page].split("\t")[index] if page < len(self._pages) else ""
+        return self._page(slot // _PAGE)[slot % _PAGE]
 
     def span(self, start: int, stop: int) -> list[str]:
         values: list[str] = []
-        for page in range(start // _PAGE, (stop + _PAGE - 1) // _PAGE):
-            values += self._pages[page].split("\t") if page < len(self._pages) else [""] * _PAGE
+        for number in range(start // _PAGE, (stop + _PAGE - 1) // _PAGE):
+            values += self._page(number)
         return values[start % _PAGE : start % _PAGE + stop - start]
 
     def size(self) -> int:
         """One more than the highest slot that is not blank."""
-        for page in range(len(self._pages) - 1, -1, -1):
-            used = self._pages[page].rstrip("\t")
+        for number in range(len(self._pages) - 1, -1, -1):
+            used = "\t".join(self._page(number)).rstrip("\t")
             if used:
-                return page * _PAGE + used.count("\t") + 1
+                return number * _PAGE + used.count("\t") + 1
         return 0
 
     def put(self, slot: int, value: str) -> None:
         """In memory only, until the first `save`."""
-        page, index = divmod(slot, _PAGE)
-        while len(self._pages) <= page:
+        while len(self._pages) <= slot // _PAGE:
             self._pages.append("\t" * (_PAGE - 1))
-        values = self._pages[page].split("\t")
-        values[index] = value
-        self._pages[page] = "\t".join(values)
+        self._page(slot // _PAGE)[slot % _PAGE] = value
 
     def save(self, position: int, slot: int, *values: str) -> None:
         if not self.on_flash:
@@ -69,8 +77,8 @@ class Draft:
         new = self.path + ".new" if self._pages else self.path
         files.remove(new)
         files.append_entry(new, _line([VERSION, self.heading]))
-        for page, values in enumerate(self._pages):
-            files.append_entry(new, _line([0, page * _PAGE] + values.split("\t")))
+        for number in range(len(self._pages)):
+            files.append_entry(new, _line([0, number * _PAGE] + self._page(number)))
         if new != self.path:
             files.replace(new, self.path)
         self.on_flash = True

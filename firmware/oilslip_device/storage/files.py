@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from typing import Any
 
 VERSION = 1
+# littlefs counts each folder's two blocks twice. A board has at least this many folders.
+FOLDERS = 12
 # Entries are fenced at both ends, so that a damaged fence spoils only its own entry.
 _ENTRY_START = b"\x1e"
 _CRC_DIGITS = 8
@@ -63,8 +65,9 @@ def free_bytes(folder: str) -> int | None:
     if not hasattr(os, "statvfs"):
         return None
     status = os.statvfs(folder)
-    # littlefs counts some blocks twice, so near the end the figure goes below 0, or wraps.
-    return int(status[1] * status[4]) if 0 <= status[4] <= status[2] else 0
+    # Near the end the count goes below 0, which a 64-bit build shows as a huge number.
+    blocks = status[4] if status[4] <= status[2] else status[4] - (1 << 32)
+    return int(status[1] * max(blocks + 2 * FOLDERS, 0))
 
 
 def append_entry(path: str, *parts: bytes) -> int:

@@ -27,6 +27,7 @@ class RecordLog:
     def __init__(self, folder: str) -> None:
         self._folder = folder
         self._last: int | None = None
+        self._first = 1
         self._indexed = -1
         self._offsets: list[int | None] = []
         self._damaged_at_end = 0
@@ -52,13 +53,14 @@ class RecordLog:
 
     def first(self) -> int:
         """The lowest place that has not been given up to make room."""
-        numbers = files.numbers_in(self._folder)
-        return numbers[0] * PER_FILE + 1 if numbers else self.last() + 1
+        self.last()
+        return self._first
 
     def last(self) -> int:
         """The highest place in use, or 0. A damaged record keeps its place."""
         if self._last is None:
-            number = max(files.numbers_in(self._folder) or [0])
+            numbers = files.numbers_in(self._folder) or [self.confirmed() // PER_FILE]
+            number, self._first = numbers[-1], numbers[0] * PER_FILE + 1
             self._index(number)
             used = PER_FILE
             while used and self._offsets[used - 1] is None:
@@ -129,5 +131,6 @@ class RecordLog:
             return False
         self._indexed = -1
         os.remove(self._path(numbers[0]))
+        self._first = numbers[1] * PER_FILE + 1
         self._free = files.free_bytes(self._folder)
         return True

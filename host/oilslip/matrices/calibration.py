@@ -36,7 +36,7 @@ class Recovery(NamedTuple):
     def passed(self) -> bool | None:
         """Within the limits for two runs of one sample."""
         pairs = zip(self.known, self.found or (), strict=False)
-        within = all(abs(b - a) <= duplicates._limit((a + b) / 2) for a, b in pairs)
+        within = all(abs(b - a) <= duplicates.limit((a + b) / 2) for a, b in pairs)
         return within if self.found else None
 
 

@@ -42,7 +42,7 @@ def _facts(record: Record, words: Words) -> list[tuple[str, str]]:
         ("Corrects", record.revises),
     ]
     source = record.inputs.get("source", {})
-    pairs += [(label, source.get(key)) for key, label in slip._SOURCE]
+    pairs += [(label, source.get(key)) for key, label in slip.SOURCE]
     if record.table:
         pairs.append(("Standard", methods.load(record.method).STANDARD))
         pairs += [("Table", record.table["name"]), ("Checksum", record.table["checksum"])]

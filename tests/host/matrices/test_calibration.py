@@ -81,7 +81,7 @@ def test_a_fit_recovers_new_blends_within_the_duplicate_limits(
     results = json.loads(oilslip(method, *files, "--format", "json").out)
     for percents, result in zip(new, results, strict=True):
         for truth, found in zip(percents, result[key], strict=True):
-            assert abs(found - truth) <= duplicates._limit((found + truth) / 2)
+            assert abs(found - truth) <= duplicates.limit((found + truth) / 2)
     if method == "aromatics":
         fields = table_store.load(fit).fields
         assert fields["own_share"] == pytest.approx(np.diag(np.linalg.inv(fitted)), rel=1e-3)
