@@ -5,7 +5,9 @@ import sys
 
 from oilslip_core import methods, records, slip
 from oilslip_core.table import Table
+from oilslip_device.modules import Modules
 
+Modules()  # sets the collector as the firmware does
 method, path = sys.argv[1:]
 for peaks in sys.stdin:
     table = Table(lambda: open(path, "rb"))  # noqa: SIM115

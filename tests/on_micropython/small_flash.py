@@ -28,9 +28,12 @@ class Flash:
         return {4: len(self.data) // BLOCK, 5: BLOCK}.get(operation, 0)
 
 
-flash = Flash(48)
+flash = Flash(72)
 vfs.VfsLfs2.mkfs(flash, progsize=256)
 vfs.mount(vfs.VfsLfs2(flash, progsize=256), "/flash")
+# A board has the firmware's folders too, and the count of free blocks allows for them.
+for number in range(9):
+    os.mkdir("/flash/%d" % number)
 for folder in ("/flash/data", "/flash/data/records"):
     os.mkdir(folder)
 for name in os.listdir(sys.argv[1] + "/records"):
