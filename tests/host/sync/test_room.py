@@ -36,7 +36,7 @@ def test_files_never_take_the_room_that_a_sample_needs(small, home):
     assert "Memory" not in small.screen[0]
 
 
-@pytest.mark.parametrize("records", [165])
+@pytest.mark.parametrize("records", [185])
 def test_a_sync_makes_room_on_a_full_handheld(small, home, records):
     assert "Memory full" in small.screen[0]
     lab_table(home, "saturates", "ours", demo=True)
