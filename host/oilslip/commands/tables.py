@@ -274,7 +274,7 @@ def calibrate(
     if path:
         name = choices.name or f"fit to {source.file_name}"
         built = matrices.build(Draft(source.name, shape.method, fit.matrices, name), in_use)
-        _tell(str(path), built.notes)
+        _tell(str(path), [message for message in built.notes if "own_share" in message])
         _write(home, path, matrices.export(built.table, written_as, only=fit.matrices))
     _give(form, reports.calibration(shape, fit), reports.calibration_lines(shape, fit))
     note(f"To use it: oilslip tables import {path}" if path else "To keep it, give -o FILE.table")

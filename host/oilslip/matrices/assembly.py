@@ -73,7 +73,11 @@ class Assembler:
         """A lone '17' is a page number, unless a data file has one before every carbon's rows."""
         shape = self._shape
         rows = [at for at, piece in enumerate(pieces) if piece.cells]
-        if not (rows and rows[0]) or any(p.carbon or labels.carbon_in(p.label) for p in pieces):
+        if any(labels.carbon_in(piece.label) for piece in pieces):
+            return pieces
+        if 0 < sum(bool(piece.carbon) for piece in pieces) < len(rows):
+            self._note_carbons(pieces)
+        if not rows[0] or any(piece.carbon for piece in pieces):
             return pieces
         first = pieces[rows[0]]
         if not (self._is_dat or first.is_fixed or len(first.line.cells) > 1):
@@ -89,20 +93,29 @@ class Assembler:
         carbons = [piece.carbon for piece in result if piece.carbon]
         if len(set(carbons)) < len(carbons):
             return pieces
-        named = ", ".join(map(str, carbons))
-        self._notes.append(f"took the numbers that head the rows for carbon numbers: {named}")
+        self._note_carbons(result)
         return result
+
+    def _note_carbons(self, pieces: list[Piece]) -> None:
+        named = ", ".join(dict.fromkeys(str(piece.carbon) for piece in pieces if piece.carbon))
+        self._notes.append(f"took the numbers that head the rows for carbon numbers: {named}")
 
     def _rows(self, pieces: list[Piece], numbers: Numbers) -> list[_Row]:
         """Each row with the carbon number and the kind that are in force where it stands."""
         shape = self._shape
         rows: list[_Row] = []
-        carbon = kind = None
+        carbon = kind = headed = None
         order = list(range(shape.size))
         # Either kinds head sections of carbon numbers, or the other way about.
         kinds_lead = is_kind_fresh = False
         for piece in pieces:
-            said = (piece.carbon or labels.carbon_in(piece.label)) if shape.carbons else None
+            named = labels.carbon_in(piece.label) if shape.carbons else None
+            said, headed = piece.carbon or named, named or headed
+            if headed and said not in (None, headed):
+                raise InputError(
+                    f"{piece.line.place}: the row starts with {said}, but stands under C{headed}; "
+                    "if that is a page number, delete it"
+                )
             if said and said != carbon:
                 kinds_lead = kinds_lead or (carbon is None and is_kind_fresh)
                 carbon, kind = said, kind if kinds_lead or is_kind_fresh else None
@@ -138,8 +151,8 @@ class Assembler:
         if len(values) != shape.size:
             after = f" after {quoted(piece.label)}" if piece.label else ""
             raise InputError(
-                f"{place}: wrong shape: {len(values)} numbers{after}, but a row of a {shape.method}"
-                f" matrix has {shape.size}; correct the row, with 0 for a cell that has no value"
+                f"{place}: wrong shape: {len(values)} numbers{after}, but for {shape.method} a row"
+                f" has {shape.size}; correct the row, with 0 for a cell that has no value"
             )
         return values
 
@@ -156,7 +169,7 @@ class Assembler:
             if len(run) % size:
                 raise InputError(
                     f"{first.line.place}: wrong shape: {_called(first)} has {len(run)} rows from "
-                    f"here to {_line_of(run[-1])}, but a {self._shape.method} matrix has {size}; "
+                    f"here to {_line_of(run[-1])}, but for {self._shape.method} it has {size}; "
                     "look for a lost or doubled row"
                 )
             parts = [run[start : start + size] for start in range(0, len(run), size)]
@@ -203,7 +216,9 @@ class Assembler:
                     f"{8 * len(run)} rows, not 8 normal and 8 iso. For a single matrix, head it "
                     "'normal' or 'iso', or give tables import --kind"
                 )
-            if kind or chosen:
+            # A .DAT file's one header for both matrices may well read n-C16.
+            is_pair = is_dat and len(run) == 2 and {block.kind for block in blocks} == {"normal"}
+            if (kind and not is_pair) or chosen:
                 kinds = [kind or chosen]
             else:
                 kinds = list(self._shape.kinds)

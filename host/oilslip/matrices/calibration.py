@@ -113,7 +113,7 @@ def _coverage(
             warnings.append(
                 f"{name}: the blends have {min(seen):.3g} to {max(seen):.3g}, outside --carbon"
             )
-        if len(carbons) > _NARROW + (len(options) > 1):
+        if len(carbons) > _NARROW:
             warnings.append(
                 f"one matrix stands for C{min(carbons)} to C{max(carbons)}, though responses "
                 "change with carbon number; calibrate each from blends of its own if you can"

@@ -2,7 +2,7 @@
 
 Real tables have steps from one carbon number to the next. So a single witness that resembles a
 cell clears it, and a cell that none resembles is named only if a slip of the hand explains it, or
-if witnesses on both sides of it agree closely.
+if the other carbon numbers agree closely.
 """
 
 import statistics
@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 # Differences below this move a percent by little, and small cells change sign in real tables.
 _SMALL = 0.035
+_LARGE = 0.045
 _POWERS = (1, -1, 2, -2, 3, -3, 4, -4)
 
 
@@ -44,19 +45,24 @@ def among_neighbours(value: float, witnesses: list[Witness], unit: float) -> Dou
     if not witnesses:
         return None
     values = [witness.value for witness in witnesses]
+    if max(map(abs, [value, *values])) < _LARGE * unit:
+        return None
+    slips = [doubt for doubt in _slips(value) if max(abs(value), abs(doubt.likely)) > _LARGE * unit]
     if not any(_resembles(value, other, unit) for other in values):
-        for doubt in _slips(value):
+        for doubt in slips:
             if sum(_within(doubt.likely, other, 1.6) for other in values) >= (len(values) + 1) // 2:
                 return doubt
     across = [witness for witness in witnesses if witness.side]
-    if len(across) < 3 or len({witness.side for witness in across}) < 2:
+    if len(across) < 3:
         return None
     middle = statistics.median(witness.value for witness in across)
     is_steady = all(_within(witness.value, middle, 1.06) for witness in across)
-    if is_steady and abs(value - middle) > 2 * _SMALL * unit and not _within(value, middle, 1.8):
-        explained = (doubt for doubt in _slips(value) if _within(doubt.likely, middle, 1.1))
-        return next(explained, Doubt("a wrong digit", float(f"{middle:.3g}")))
-    return None
+    if not is_steady or abs(value - middle) < 2 * _SMALL * unit or _within(value, middle, 1.8):
+        return None
+    # At the first or last carbon number, a value that no slip explains may be a step.
+    is_between = len({witness.side for witness in across}) == 2
+    digit = Doubt("a wrong digit", float(f"{middle:.3g}")) if is_between else None
+    return next((doubt for doubt in slips if _within(doubt.likely, middle, 1.1)), digit)
 
 
 def beside_standard(value: float, standard: float, unit: float) -> Doubt | None:

@@ -175,11 +175,15 @@ def _against_neighbours(shape: Shape, matrices: Matrices) -> list[Finding]:
         if _twin(label) not in matrices:
             lack = f"there is no {_twin(label)} matrix, and without both there are no percents"
             found.append(Finding(label, None, None, f"{label}: {lack}"))
+        every = list(itertools.chain(*matrix))
+        if min(every) >= 0 and sum(map(bool, every)) > 2 * shape.size:
+            fault = "no cell is negative; were the minus signs lost in copying?"
+            found.append(Finding(label, None, None, f"{label}: {fault}"))
         models = [matrices[name] for name in _neighbours(shape, label, matrices)]
         if _aligned(label, matrix, models, found):
             sound[label] = matrix
     diagonals = [m[at][at] for m in sound.values() for at in range(shape.size) if m[at][at] > 0]
-    unit = 10.0 ** round(math.log10(max(statistics.median(diagonals or [1.0]), 1e-9)))
+    unit = 10.0 ** round(math.log10(max(statistics.median(diagonals or [1.0]) / 1.5, 1e-9)))
     for label in sound:
         near = _neighbours(shape, label, sound)
         found += _exchanged_kinds(label, sound, near)
@@ -210,7 +214,7 @@ def _odd_cells(
     having = [{name for name in near if _has_type(matrices[name], at)} for at in range(shape.size)]
     for row, column in itertools.product(range(shape.size), repeat=2):
         value = matrix[row][column]
-        is_lost = row == column and not any(matrix[row]) and any(cells[row] for cells in matrix)
+        is_lost = row == column and not any(matrix[row]) and any(other[row] for other in matrix)
         if is_lost and any(near[name] < 0 for name in having[row]):
             yield _empty_row(shape, label, row)
         if not (_has_type(matrix, row) and _has_type(matrix, column)):

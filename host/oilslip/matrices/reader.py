@@ -39,8 +39,9 @@ def read(source: Source, choices: Choices = _NO_CHOICES, options: ReadOptions = 
         raise InputError(f"{source.name}: copy the matrices out of the PDF into a text file")
     draft = Draft(source.name, "", {})
     class_lines: list[Line] = []
-    if is_table_file(source):
-        lines = _take_entries(free_lines(source, reading.sheets(source, options)[0]), draft)
+    if _is_table_file(source) or b"\nscan_range = [" in source.head:  # as `tables show` prints it
+        lines = free_lines(source, reading.sheets(source, options)[0])
+        lines = _take_entries(_verified(lines, draft) if _is_table_file(source) else lines, draft)
     else:
         lines, class_lines = _take_settings(read_lines(source, options), draft)
     is_dat = source.suffix == ".dat"
@@ -58,7 +59,7 @@ def read(source: Source, choices: Choices = _NO_CHOICES, options: ReadOptions = 
     return draft
 
 
-def is_table_file(source: Source) -> bool:
+def _is_table_file(source: Source) -> bool:
     head = source.head[:80].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     return head.startswith(table_format.MAGIC)
 
@@ -70,13 +71,22 @@ def _require_version(line: Line, text: str, known: int) -> None:
         raise NewerFormatError(f"{line.sheet.file}: table format {text} needs a newer Oilslip")
 
 
+def _verified(lines: list[Line], draft: Draft) -> list[Line]:
+    """What follows a .table file's first line."""
+    _require_version(lines[0], lines[0].cells[0].split()[-1], table_format.VERSION)
+    try:
+        table_store.decode("".join(line.cells[0] + "\n" for line in lines).encode())
+    except (InputError, RecursionError):
+        draft.is_edited = True
+    return lines[1:]
+
+
 def _take_entries(lines: list[Line], draft: Draft) -> list[Line]:
     """A .table file's fields go into the draft. The core's reader could not say where it errs."""
-    _require_version(lines[0], lines[0].cells[0].split()[-1], table_format.VERSION)
     entries: list[tuple[Line, str, list[str]]] = []
     matrix_lines: list[Line] = []
     in_entry = False
-    for line in lines[1:]:
+    for line in lines:
         text = line.cells[0]
         if entry := re.fullmatch(r"(\w+)\s*=(.*)", text):
             entries.append((line, entry[1], [entry[2]]))
@@ -90,10 +100,6 @@ def _take_entries(lines: list[Line], draft: Draft) -> list[Line]:
             in_entry = False
     for line, key, parts in entries:
         _set(draft, line, key, _from_json(line, key, "".join(parts)))
-    try:
-        table_store.decode("".join(line.cells[0] + "\n" for line in lines).encode())
-    except (InputError, RecursionError):
-        draft.is_edited = True
     return matrix_lines
 
 
@@ -138,7 +144,7 @@ def _take_settings(lines: list[Line], draft: Draft) -> tuple[list[Line], list[Li
         elif _CLASS_VALUE.fullmatch(labels.plain(first).strip()):
             class_lines.append(line)
         elif key in fields.NAMES:
-            raise InputError(f"{line.place}: give {key} in one cell, as `tables show` prints it")
+            raise InputError(f"{line.place}: give {key} as JSON in the next cell")
         else:
             matrix_lines.append(line)
     return matrix_lines, class_lines
@@ -212,7 +218,7 @@ def _shape_and_pieces(
 def _best_fits(lines: list[Line]) -> dict[str, tuple[int, list[Piece]]]:
     """For each method, the reading that gives the most rows of its length, and their count."""
     fits: dict[str, tuple[int, list[Piece]]] = {}
-    for style in rows.STYLES:
+    for style in rows.styles(lines):
         pieces = rows.split(lines, style)
         total = sum(bool(piece.cells) for piece in pieces)
         for shape in WITH_MATRICES if total else ():

@@ -31,10 +31,16 @@ class Style(NamedTuple):
     long_dots: bool = False  # …… is two cells
 
 
-STYLES = [
-    Style(*choice)
-    for choice in itertools.product(((), ("—",), ("-", "—")), (False, True), (False, True))
-]
+def styles(lines: list[Line]) -> list[Style]:
+    """Those that could make a difference to these lines, the plainest first."""
+    text = labels.plain("\n".join(" ".join(line.cells) for line in lines))
+
+    def if_found(pattern: str) -> tuple[bool, ...]:
+        return (False, True) if re.search(pattern, text) else (False,)
+
+    dashes = [(), ("—",), ("-", "—")] if re.search(r"[-—] ", text) else [()]
+    groups, dots = if_found(r"[.,](?:[0-9]{3})? [0-9]"), if_found(r"\.{6}")
+    return [Style(*choice) for choice in itertools.product(dashes, groups, dots)]
 
 
 class Piece(NamedTuple):
@@ -150,10 +156,14 @@ def _piece(line: Line, tokens: list[str]) -> Piece:
 def _is_row(label: str, cells: list[str], tokens: list[str]) -> bool:
     """Rows of the wrong length count too, so that they are refused and not passed over."""
     values = [token for token in tokens if _is_value(token)]
+    if sum(token != NOTHING and _is_coefficient(token) for token in cells) > max(4, len(cells) / 2):
+        return True
     decimals = sum(value != NOTHING and _is_coefficient(value) for value in values)
     if not decimals:
         return len(values) >= 6 and not _is_ruling(values)
-    if len(values) >= 6 or (decimals > 1 and 2 * len(values) > len(tokens)):
+    if len(values) >= 6:
+        return True
+    if decimals > 1 and 2 * len(values) > len(tokens) and not labels.carbon_in(label):
         return True
     return all(map(_is_value, filter(None, cells))) and len(label) < 40 and _has_type(label)
 

@@ -73,6 +73,13 @@ def test_an_export_imports_as_the_same_table(oilslip, shown, tmp_path, method, s
     assert shown(method) == before
 
 
+@pytest.mark.parametrize("named", ["gasoline", "aromatics", "demo"])
+def test_what_show_prints_can_be_pasted_back(oilslip, shown, named):
+    text = oilslip("tables", "show", named).out.encode()
+    again = json.loads(oilslip("tables", "show", "-", "--format", "json", stdin=text).out)
+    assert again["checksum"] == shown(named)["checksum"]
+
+
 def test_a_blank_sheet_is_filled_in_for_some_carbon_numbers(oilslip, shown):
     blank = oilslip("tables", "export", "saturates").out
     assert "no matrix is filled in" in oilslip("tables", "import", "-", stdin=blank.encode()).err

@@ -76,6 +76,12 @@ def test_a_finding_names_the_place_the_value_and_the_likely_one():
     ]
 
 
+def test_a_typo_copied_into_both_kinds_is_found_at_the_first_carbon_number():
+    table = simulated(carbons=range(16, 21))
+    table["C16 normal"][1][2] = table["C16 iso"][1][2] = -table["C16 iso"][1][2]
+    assert [f[:3] for f in check("saturates", table)] == [("C16 normal", 1, 2), ("C16 iso", 1, 2)]
+
+
 def test_with_one_carbon_number_both_cells_that_disagree_are_named():
     table = simulated(carbons=(20,))
     table["C20 iso"][1][2] *= -1
@@ -101,6 +107,7 @@ def test_swapped_rows_give_one_finding(method, label, one, other):
         (lambda m: [m[0], [0.0] * 8, *m[2:]], "row 2 (1-ring) is all zero"),
         (lambda m: [list(row) for row in zip(*m, strict=True)], "transposed"),
         (lambda m: [[cell * 100 for cell in row] for row in m], "times the size"),
+        (lambda m: [list(map(abs, row)) for row in m], "minus signs lost"),
         (lambda m: [[1.1, *m[0][1:]], *m[1:]], "a wrong digit"),
     ],
 )

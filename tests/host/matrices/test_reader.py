@@ -45,6 +45,7 @@ FORMS = {
     "fixed": dat(SOME),
     "DOS and GBK": dat(SOME, "碳数 {} 的逆矩阵").replace("\n", "\r\n").encode("gbk") + b"\x1a",
     "bare number heads": dat(SOME, "{:>4}"),
+    "headed n-C16": dat(SOME, "n-C{}  0.347  0.0364"),
     "touching": dat(SOME, cell=lambda v: f"{v:.7f}"[:9]),
     "no leading zero": dat(
         SOME, cell=lambda v: f"{v:9.4f}".replace("-0.", " -.").replace(" 0.", "  .")
@@ -182,12 +183,14 @@ def test_a_bad_cell_is_refused_with_its_place(cell, cause):
         ("C33 iso\n" + bare(ONE["C20 iso"]), "C16 to C32"),
         (bare([row[:5] for row in ONE["C20 iso"]]), "5 numbers in a row"),
         (bare([["Σ71", *row] for row in ONE["C20 iso"]]), "transpose"),
+        (pasted(ONE).replace("0 Ring", "17 0 Ring", 1), "page number"),
+        (dat(SOME) + dat(ONE, cell=" ({:.4f})".format), "line 53.*not a number"),
         (dat(ONE) + dat(ONE), "a second C20 normal"),
         ("mz,intensity\n57,100\n", "no matrix"),
         ("x\n" * 6000, "limit of 5,000 lines"),
         ("1 " * 2000, "limit of 2,000 characters"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_a_wrong_shape_is_refused(text, cause):
     with pytest.raises(InputError, match=cause):
