@@ -18,7 +18,8 @@ Progress = Callable[[str, int, int], None]
 
 # Opening a port may restart the board, and a calculation may hold it up for a second or two.
 _GREETING_S = 3.0
-_PATIENCE_S = 4.0
+# Once it has answered, slow flash is likelier than a wrong port.
+_PATIENCE_S = 20.0
 # A handheld that is short of heap says so, and answers when its slip is out.
 _BUSY_S = 60.0
 _REPEAT_S = 0.2
@@ -95,7 +96,8 @@ class Connection:
         start = heard = self._clock.monotonic()
         sent = start - 2 * repeat
         while (now := self._clock.monotonic()) - heard < patience:
-            due = now - sent >= repeat
+            # Ever more slowly, or repeats pile up faster than a slow board reads them.
+            due = now - sent >= max(repeat, min((now - start) / 3, 1.5))
             sent = now if due else sent
             arrived = self._exchange(line if due else b"")
             if reply := self._reply_to(request, arrived):

@@ -108,7 +108,7 @@ class _Sending:
     def settings(self, home: Home, sent_before: dict[str, Any]) -> None:
         """Only what changed here since it was last sent, so the handheld's own changes last."""
         with self._apart("the settings"):
-            chosen, defaults = settings_file.chosen(home), settings.complete({})
+            chosen, defaults = settings_file.as_stored(home), settings.complete({})
             for name in sorted(chosen.keys() | sent_before.keys()):
                 if chosen.get(name) == sent_before.get(name):
                     continue

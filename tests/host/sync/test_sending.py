@@ -171,7 +171,7 @@ def test_an_oil_is_keyed_during_and_after_a_whole_sync_in_128k(
         keys = iter(["MENU", *OIL] * 3)
 
         def meanwhile(_):
-            handheld.run_for(300)
+            handheld.run_for(1500)
             if during and not handheld.active and (key := next(keys, None)):
                 handheld.press(key)
 
