@@ -1,7 +1,8 @@
 """Time and allocation of the two methods that take a full spectrum."""
 
-from bench.chip_setup import Figure, peaks
+from bench.chip_setup import Figure
 from chip import snippet
+from chip.rig import example_peaks
 
 _REACH = {"aromatics": ("45 ms", "30 KB"), "saturates": ("20 ms", "")}
 _SOURCE = """
@@ -34,7 +35,7 @@ assert record.results["percent"]
 
 def methods(options):
     for name, (time, memory) in _REACH.items():
-        text = peaks(name)
+        text = example_peaks(name)
         printed = snippet.run(_SOURCE.format(name=name), {"peaks": text.encode()}, options.profile)
         lines = [line for line in printed.splitlines() if line != "<profile>"]
         table, parse, first, again = ([float(word) for word in line.split()] for line in lines[:4])

@@ -1,18 +1,16 @@
 """What the chip's benchmarks share. Their inputs are the package's simulated examples."""
 
-import csv
 import json
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from chip.rig import Rig, stock_firmware
+from chip.rig import Rig, example_peaks, stock_firmware
 from oilslip.install import image
 from oilslip.install.files import board_files
 from oilslip.resources import EXAMPLES
 from oilslip.sim import key_script
 from oilslip.sim.handheld import Handheld
-from oilslip_core import spectrum
 from oilslip_device.storage import files
 from oilslip_device.storage.library import SPECTRUM_VERSION
 from oilslip_device.storage.record_log import RecordLog
@@ -33,11 +31,6 @@ class Figure(NamedTuple):
         return f"{line}\n{self.profile}\n" if self.profile else line
 
 
-def peaks(method):
-    with (EXAMPLES / f"simulated_{method}.csv").open(encoding="utf-8") as file:
-        return spectrum.to_text(row for row in csv.reader(file) if row[0][0].isdigit())
-
-
 def stored(records, spectra=()):
     """The files of a handheld that holds that many copies of the example oil's record."""
     with tempfile.TemporaryDirectory() as folder:
@@ -52,7 +45,7 @@ def stored(records, spectra=()):
         (data / "spectra").mkdir(exist_ok=True)
         for method in spectra:
             heading = {"version": SPECTRUM_VERSION, "name": method, "source": {}}
-            for entry in (json.dumps(heading), peaks(method)):
+            for entry in (json.dumps(heading), example_peaks(method)):
                 files.append_entry(str(data / "spectra" / f"{method}.log"), b" " + entry.encode())
         found = (path for path in data.rglob("*") if path.is_file())
         return {path.relative_to(folder).as_posix(): path.read_bytes() for path in found}

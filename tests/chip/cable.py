@@ -1,11 +1,26 @@
 """A real `oilslip` command, joined through a loopback port to one of the chip's lines."""
 
+import mmap
+import select
+import shutil
 import socket
 import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 from types import SimpleNamespace
+
+# The emulator is far slower than the chip, so the command's timeouts run on the chip's clock,
+# which it reads from a shared file.
+_START = """
+import functools, mmap, sys, time
+with open(sys.argv.pop(1), "r+b") as file:
+    seconds = memoryview(mmap.mmap(file.fileno(), 8)).cast("d")
+time.monotonic = functools.partial(seconds.__getitem__, 0)
+from oilslip.cli import main
+main()
+"""
 
 
 class Cable:
@@ -21,9 +36,13 @@ class Cable:
         self._server = socket.create_server(("127.0.0.1", 0))
         self._server.setblocking(False)
         port = f"socket://127.0.0.1:{self._server.getsockname()[1]}"
-        self._out, self._err = (tempfile.TemporaryFile("w+") for _ in "12")  # noqa: SIM115
-        command = [sys.executable, "-m", "oilslip", *self._arguments, "--port", port]
-        self._process = subprocess.Popen(command, stdout=self._out, stderr=self._err)
+        self._folder = Path(tempfile.mkdtemp())
+        clock, out, err = (self._folder / name for name in ("clock", "out", "err"))
+        clock.write_bytes(bytes(8))
+        with clock.open("r+b") as file, out.open("w") as stdout, err.open("w") as stderr:
+            self._seconds = memoryview(mmap.mmap(file.fileno(), 8)).cast("d")
+            command = [sys.executable, "-c", _START, clock, *self._arguments, "--port", port]
+            self._process = subprocess.Popen(command, stdout=stdout, stderr=stderr)
         return self
 
     def __exit__(self, *_):
@@ -34,10 +53,14 @@ class Cable:
             status = self._process.wait(120)
         finally:
             self._process.kill()
-        with self._out as out, self._err as err:
-            out.seek(0)
-            err.seek(0)
-            self.result = SimpleNamespace(status=status, out=out.read(), err=err.read())
+        out, err = ((self._folder / name).read_text("utf-8") for name in ("out", "err"))
+        self.result = SimpleNamespace(status=status, out=out, err=err)
+        shutil.rmtree(self._folder, ignore_errors=True)
+
+    def wait_for_command(self):
+        """Until it has opened the port: emulating the wait would be wasted."""
+        while not self.finished() and not select.select([self._server], [], [], 0.1)[0]:
+            pass
 
     def finished(self):
         return self._process.poll() is not None
@@ -47,6 +70,7 @@ class Cable:
         # A sleeping chip's clock must not outrun the host's.
         time.sleep(max(0, self._last + ms / 1000 - time.monotonic()))
         self._last = time.monotonic()
+        self._seconds[0] += ms / 1000
         try:
             self._exchange(self._connection or self._accept())
         except BlockingIOError:

@@ -3,6 +3,7 @@ import os
 
 import pytest
 
+from chip.rig import Rig, stock_firmware
 from oilslip.install.files import BOARDS
 
 
@@ -26,8 +27,6 @@ def board(request):
 @pytest.fixture
 def new_rig(board, oilslip, tmp_path):
     """Powers a board that holds what `oilslip image` writes."""
-    from chip.rig import Rig, stock_firmware
-
     image = tmp_path / "oilslip.uf2"
     made = oilslip("image", "--board", board, "--firmware", stock_firmware(), "-o", image)
     assert made.status == 0, made.err

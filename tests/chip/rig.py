@@ -6,6 +6,7 @@ and, unless `flash_times` is set, the time that the flash chip takes to erase an
 """
 
 import contextlib
+import csv
 import operator
 import os
 from pathlib import Path
@@ -20,8 +21,10 @@ from chip import buses, displays, keys
 from chip.cable import Cable
 from chip.flash import read_files
 from oilslip.install import uf2
+from oilslip.resources import EXAMPLES
 from oilslip.sim import key_script
 from oilslip.sim.printer import Printer
+from oilslip_core import spectrum
 
 _SILENT = SimpleNamespace(**dict.fromkeys(("debug", "info", "warning", "error"), operator.is_))
 
@@ -186,8 +189,10 @@ class Rig:
     def plugged(self, *arguments, line=None):
         """`oilslip ARGUMENTS --port ...` talks to the link, or that line, while the chip runs."""
         try:
-            with Cable(line or self.link, arguments) as self._cable:
-                yield self._cable
+            with Cable(line or self.link, arguments) as cable:
+                cable.wait_for_command()
+                self._cable = cable
+                yield cable
         finally:
             self._cable = None
 
@@ -195,6 +200,11 @@ class Rig:
         with self.plugged(*arguments, line=line) as cable:
             self.until(cable.finished, 120_000)
         return cable.result
+
+
+def example_peaks(method):
+    with (EXAMPLES / f"simulated_{method}.csv").open(encoding="utf-8") as file:
+        return spectrum.to_text(row for row in csv.reader(file) if row[0][0].isdigit())
 
 
 def stock_firmware():

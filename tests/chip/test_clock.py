@@ -2,6 +2,8 @@
 
 import pytest
 
+from chip import snippet
+
 TRANSFERS = """
 import time
 from machine import I2C, SPI, UART, Pin
@@ -22,8 +24,6 @@ report(lambda: spi.write(data))
 
 
 def test_transfers_take_the_time_of_their_bits():
-    from chip import snippet
-
     measured = [float(line) for line in snippet.run(TRANSFERS, board="picocalc").split()]
     bits_over_kilohertz = [48 * 10 / 9.6, (21 * 9 + 2) / 10, 60_000 * 8 / 24_000]
     assert measured == pytest.approx(bits_over_kilohertz, rel=0.03)

@@ -1,5 +1,6 @@
 import csv
 import random
+import re
 from decimal import Decimal
 
 import pytest
@@ -14,7 +15,8 @@ def keys_and_slip(oilslip, folder, peaks):
     values += [peaks.get(f"nC{carbon}", "") for carbon in range(min(carbons), max(carbons) + 1)]
     (folder / "oil.csv").write_text(f"sample,{','.join(peaks)}\n7,{','.join(peaks.values())}\n")
     script = "1 " + "".join(f"{value} ENTER " for value in values) + "ENTER"
-    return script, oilslip("gc", folder / "oil.csv").out.strip()
+    # The handheld's clock has not been set.
+    return script, re.sub(r"Date .*\n", "", oilslip("gc", folder / "oil.csv").out.strip())
 
 
 def test_a_real_oil_prints_the_hosts_slip(rig, oilslip, shared_data, tmp_path):

@@ -114,11 +114,12 @@ def test_a_full_flash_is_refused_before_anything_changes(board):
 def test_a_missing_port_is_a_device_failure(oilslip, tmp_path):
     done = oilslip("deploy", "--board", "pico", "--port", tmp_path / "ttyACM9")
     assert done.status == 1
-    assert "ttyACM9: cannot open" in done.err
+    assert "ttyACM9: there is no such port" in done.err
 
 
 def test_a_silent_port_says_what_to_do(oilslip, monkeypatch):
     monkeypatch.setattr("oilslip.install.repl._TRIES", 1)
+    monkeypatch.setattr("oilslip.sync.connection._GREETING_S", 0.1)
     with socket.create_server(("127.0.0.1", 0)) as server:
         port = f"socket://127.0.0.1:{server.getsockname()[1]}"
         done = oilslip("deploy", "--board", "pico", "--port", port)

@@ -3,6 +3,7 @@
 import ast
 import contextlib
 import io
+import secrets
 import time
 from collections.abc import Iterator
 from typing import Any
@@ -10,7 +11,9 @@ from typing import Any
 from mpremote.transport import TransportError
 from mpremote.transport_serial import SerialTransport
 
-from oilslip_core.errors import DeviceError, InputError
+from oilslip.serial_port import open_port
+from oilslip.sync import request_repl
+from oilslip_core.errors import DeviceError, NewerFormatError
 
 _PATIENCE_S = 30
 _TRIES = 3
@@ -45,13 +48,10 @@ class Repl:
 def connect(port: str) -> Iterator[Repl]:
     try:
         transport = SerialTransport(port, timeout=_PATIENCE_S)
-    except ValueError as error:
-        raise InputError(f"{port}: not a port ({error}). Try COM3 or /dev/ttyACM0.") from error
-    except TransportError as error:
-        raise DeviceError(
-            f"{port}: cannot open the port. Check the cable and the name, and close other "
-            "programs that use it."
-        ) from error
+    except (TransportError, ValueError) as error:
+        # mpremote keeps the cause to itself; this raises with it.
+        open_port(port).close()
+        raise DeviceError(f"cannot open {port}. Run `oilslip deploy` again.") from error
     try:
         with contextlib.suppress(ValueError, OSError):
             transport.serial.write_timeout = _PATIENCE_S
@@ -71,7 +71,7 @@ def _enter(transport: Any, port: str) -> None:
     for _ in range(_TRIES):
         if _try_raw_repl(transport):
             return
-        _ask_for_repl(transport.serial)
+        _ask_for_repl(transport.serial, port)
     raise DeviceError(
         f"{port}: no MicroPython answers. A new board needs stock MicroPython first. Otherwise "
         "restart it: a pico with MENU held down, a PicoCalc with the cable in the Pico's own "
@@ -90,8 +90,18 @@ def _try_raw_repl(transport: Any) -> bool:
             transport.enter_raw_repl(soft_reset=False, timeout_overall=2)
     except TransportError:
         return False
-    return True
+    # A slow board may still owe the prompts of earlier tries: read past them to a fresh answer.
+    token = secrets.randbits(29)
+    transport.serial.write(b"print(%d)\x04" % token)
+    answer = b"OK%d\r\n\x04\x04" % token
+    said = transport.read_until(1, answer, timeout_overall=_PATIENCE_S)
+    return bool(said.endswith(answer))
 
 
-def _ask_for_repl(line: Any) -> None:
+def _ask_for_repl(line: Any, port: str) -> None:
     """A running handheld ignores Ctrl-C, and leaves its program only when the link asks."""
+    line.timeout = 0
+    # Whether it worked shows in the next try: the reply may be lost as the program ends.
+    with contextlib.suppress(DeviceError, NewerFormatError):
+        request_repl(line, port)
+    line.timeout = _PATIENCE_S

@@ -1,0 +1,71 @@
+import json
+
+import pytest
+
+from chip.rig import Rig, stock_firmware
+from oilslip.install import files, image, uf2
+from oilslip.resources import EXAMPLES
+
+SAMPLE = "1 7 ENTER 17 ENTER 18 ENTER 4 ENTER 2 ENTER 8 ENTER 5 ENTER ENTER"
+
+
+def stored(rig):
+    return {name: data for name, data in rig.files().items() if name.startswith("data/")}
+
+
+def test_a_sync_sends_a_spectrum_and_fetches_its_result(rig, oilslip):
+    spectrum = EXAMPLES / "simulated_aromatics.csv"
+    sent = rig.host("sync", "--spectrum", spectrum)
+    assert sent.status == 0, sent.err
+    rig.type("4 3 ENTER")
+    rig.wait_for("ENTER print")
+    fetched = rig.host("sync")
+    assert fetched.status == 0, fetched.err
+    (record,) = json.loads(oilslip("records", "--format", "json").out)
+    (expected,) = json.loads(oilslip("aromatics", spectrum, "--format", "json").out)
+    assert record["percent"] == pytest.approx(expected["percent"], abs=0.01)
+    assert rig.finish_printing().strip() == oilslip("records", record["id"]).out.strip()
+
+
+def deploy_until_written(rig, name, contents):
+    """Pulls the cable part-way through the file that follows that one."""
+    with rig.plugged("deploy", "--board", rig.board) as cable:
+        while rig.files().get(name) != contents and not cable.finished():
+            pages = rig.flash_meter.pages
+            rig.until(lambda seen=pages: rig.flash_meter.pages > seen or cable.finished(), 60_000)
+        carried = cable.carried
+        rig.until(lambda: cable.carried > carried + 600 or cable.finished())
+    assert cable.result.status == 1
+    assert "`oilslip deploy` again" in cable.result.err
+    assert rig.files()["main.py"] == files.unfinished_main(rig.board)
+
+
+def test_an_upgrade_outlives_a_pulled_cable_and_a_power_cut_and_keeps_the_records(board):
+    new = files.board_files(board)
+    changed = [name for name in new if name.endswith(("/app.mpy", "/slip.mpy", "/layout.mpy"))]
+    # MicroPython ignores what follows a module's code.
+    old = new | {name: new[name] + b"older" for name in changed} | {"oilslip_core/gone.mpy": b"M"}
+    rig = Rig(board, image.build(stock_firmware(), old)).start()
+    rig.type(SAMPLE)
+    slip, data = rig.finish_printing(), stored(rig)
+
+    for name in changed[:2]:
+        deploy_until_written(rig, name, new[name])
+    rig.reset()
+    rig.until(lambda: b"partly installed" in rig.link.heard)
+    assert not rig.display.text().strip()
+
+    again = rig.host("deploy", "--board", board)
+    assert again.status == 0, again.err
+    assert rig.files() == new | data
+    rig.start().type("0 ENTER")
+    assert "Pr/Ph" in slip
+    assert rig.finish_printing() == slip
+
+
+def test_deploy_installs_on_stock_micropython(board):
+    rig = Rig(board, uf2.write({0: uf2.read(stock_firmware().read_bytes())}))
+    rig.until(lambda: rig.usb.heard.endswith(b">>> "))
+    done = rig.host("deploy", "--board", board, line=rig.usb)
+    assert done.status == 0, done.err
+    assert rig.start().files().items() >= files.board_files(board).items()
