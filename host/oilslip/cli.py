@@ -25,6 +25,7 @@ _COMMANDS: dict[str, str] = {
     "report": "report",
     "settings": "settings",
     "sim": "sim",
+    "desk": "desk",
     "spectrum": "spectrum",
     "tables": "tables",
     "deploy": "deploy",

@@ -1,0 +1,122 @@
+"""The samples in dropped files, and an account of how they were read."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from oilslip.desk.asked import Asked
+from oilslip.desk.uploads import Drop
+from oilslip.peak_tables import Sample
+from oilslip.peak_tables.batch import Batch
+from oilslip.reading import ReadOptions
+from oilslip.reading.options import DELIMITERS
+from oilslip.spectra import Run, read_runs
+from oilslip_core.errors import InputError
+
+SAMPLES_HELD = 1000
+_MESSAGES_HELD = 100
+BASES = ("height", "area", "concentration")
+
+
+class How(NamedTuple):
+    """The flags that settle what a file leaves open."""
+
+    options: ReadOptions = ReadOptions()
+    basis: str | None = None
+    sample_column: str | None = None
+
+    @classmethod
+    def of(cls, asked: Asked) -> "How":
+        options = ReadOptions(
+            asked.text("sheet") or None,
+            asked.text("encoding") or None,
+            asked.choice("decimal", ("point", "comma")),
+            asked.choice("delimiter", tuple(DELIMITERS)),
+        )
+        return cls(options, asked.choice("basis", BASES), asked.text("sample-column") or None)
+
+
+def flags_in(messages: list[str]) -> list[str]:
+    """Those that a reader names when it asks the user to settle something."""
+    return sorted(set(re.findall(r"(?<= --)[a-z][a-z-]*", " ".join(messages))))
+
+
+@dataclass
+class Reading:
+    """Holds the first samples, which the page lists; saving reads the files again for the rest."""
+
+    drop: Drop
+    spectra: bool
+    how: How
+    held: list[Sample | Run] = field(default_factory=list)
+    count: int = 0
+    notes: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    problem_count: int = 0
+
+    def note(self, message: str) -> None:
+        if len(self.notes) < _MESSAGES_HELD:
+            self.notes.append(self.drop.shown(message))
+
+    def fail(self, message: str) -> None:
+        self.problem_count += 1
+        if len(self.problems) < _MESSAGES_HELD:
+            self.problems.append(self.drop.shown(message))
+
+    def every(self) -> Iterator[Sample | Run]:
+        if self.count == len(self.held):
+            return iter(self.held)
+        return Reading(self.drop, self.spectra, self.how).read()
+
+    def read(self) -> Iterator[Sample | Run]:
+        return self._runs() if self.spectra else self._samples()
+
+    def _samples(self) -> Iterator[Sample]:
+        batch = Batch(*self.how, self.note, self.fail)
+        for sample in batch.samples(batch.find(self.drop.paths())):
+            warnings = list(map(self.drop.shown, sample.warnings))
+            yield sample._replace(name=self.drop.shown(sample.name), warnings=warnings)
+
+    def _runs(self) -> Iterator[Run]:
+        for run in read_runs(self.drop.paths(), self.how.options):
+            if isinstance(run, InputError):
+                self.fail(str(run))
+                continue
+            run.file, run.sample = self.drop.shown(run.file), self.drop.shown(run.sample)
+            for message in run.notes:
+                self.note(message)
+            yield run
+
+
+def reading_of(drop: Drop, spectra: bool, how: How) -> Reading:
+    """The last one is kept, so that a drag on the TIC costs no second reading."""
+    with drop.lock:
+        if drop.last_reading[0] != (spectra, how):
+            reading = Reading(drop, spectra, how)
+            found = reading.read()
+            reading.held = list(itertools.islice(found, SAMPLES_HELD))
+            reading.count = len(reading.held) + sum(1 for _ in found)
+            drop.last_reading = ((spectra, how), reading)
+        kept: Reading = drop.last_reading[1]
+        return kept
+
+
+def guessed(drop: Drop, how: How) -> Reading:
+    """By the reader with the better claim. If neither has one, with what both of them said."""
+    spectra = reading_of(drop, True, how)
+    # A MassBank record's formulas can pass for n-alkanes, and any two columns for a peak list.
+    if any(isinstance(run, Run) and run.format != "peak list" for run in spectra.held):
+        return spectra
+    table = reading_of(drop, False, how)
+    if table.count or any(": read as " in note for note in table.notes):
+        return table
+    if spectra.count:
+        return spectra
+    neither = Reading(drop, False, how, notes=table.notes)
+    # A reader that names a flag has recognised the file.
+    both = list(dict.fromkeys(table.problems + spectra.problems))
+    for problem in [problem for problem in both if flags_in([problem])] or both:
+        neither.fail(problem)
+    return neither

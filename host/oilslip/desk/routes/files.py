@@ -1,0 +1,118 @@
+"""Files: read what was dropped, calculate, save."""
+
+from typing import Any
+
+import numpy as np
+from flask import Blueprint, Response
+
+from oilslip import output, resources
+from oilslip.archive import Archive
+from oilslip.desk import shown
+from oilslip.desk.asked import asked
+from oilslip.desk.calculation import Calculation, id_for, save_new
+from oilslip.desk.dropped import How, flags_in, guessed, reading_of
+from oilslip.desk.state import chosen_home, desk
+from oilslip.peak_tables import Sample
+from oilslip.spectra import Run, suggest_ranges
+from oilslip_core import methods
+from oilslip_core.errors import InputError, NeedsOperator
+
+routes = Blueprint("files", __name__, url_prefix="/api/files")
+
+_EXAMPLES = {
+    "gc": "simulated-oils.csv",
+    "gasoline": "simulated_reservoir_run.cdf",
+    "saturates": "simulated_saturates.csv",
+}
+_TIC_POINTS = 1500
+_PROBLEMS_SHOWN = 20
+
+
+@routes.post("/example")
+def example() -> dict[str, str]:
+    name = _EXAMPLES[asked().choice("method", tuple(_EXAMPLES)) or "gc"]
+    key = desk().uploads.begin()
+    with (resources.EXAMPLES / name).open("rb") as file:
+        desk().uploads[key].add([name], file, None)
+    return {"drop": key, "name": name}
+
+
+def _listed(item: Sample | Run) -> dict[str, Any]:
+    if not isinstance(item, Run):
+        return {"sample": item.name}
+    made = {"sample": item.sample, "file": item.where, "format": item.format, "scans": item.scans}
+    if hint := suggest_ranges(item.tic):
+        ranges = {"scans": str(hint.scans), "background": str(hint.background or "")}
+        return made | {"inlet": hint.inlet, "suggested": ranges}
+    return made
+
+
+@routes.post("/read")
+def read() -> dict[str, Any]:
+    given = asked()
+    drop, how = desk().uploads[given.text("drop")], How.of(given.part("how"))
+    if method := given.text("method"):
+        reading = reading_of(drop, hasattr(methods.load(method), "STANDARD"), how)
+    else:
+        reading = guessed(drop, how)
+    return {
+        "spectra": reading.spectra,
+        "count": reading.count,
+        "samples": list(map(_listed, reading.held)),
+        "notes": reading.notes,
+        "problems": reading.problems,
+        "problem_count": reading.problem_count,
+        "asks": flags_in(reading.problems),
+    }
+
+
+@routes.post("/tic")
+def tic() -> dict[str, Any]:
+    """Where there are more scans than a screen has dots, the tallest of each few."""
+    given = asked()
+    runs = reading_of(desk().uploads[given.text("drop")], True, How.of(given.part("how"))).held
+    index = given.number("index")
+    if not (0 <= index < len(runs) and isinstance(run := runs[index], Run)):
+        raise InputError("There is no such sample in these files.")
+    starts = np.arange(0, run.scans, -(-run.scans // _TIC_POINTS))
+    return {"scans": (starts + 1).tolist(), "tic": np.maximum.reduceat(run.tic, starts).tolist()}
+
+
+@routes.post("/result")
+def result() -> dict[str, Any]:
+    """A choice that gives no result yet is an ordinary answer while the user is choosing."""
+    calculation = Calculation(desk(), asked())
+    try:
+        record = calculation.one(asked().number("index"))
+    except NeedsOperator as need:
+        return {"problem": str(need), "needs": need.option}
+    except InputError as error:
+        return {"problem": str(error)}
+    with Archive(chosen_home().archive) as archive:
+        saved = archive.get(id_for(record))
+    made = shown.result(record, calculation.settings)
+    return made | {"results": record.results, "saved": saved and saved.id}
+
+
+@routes.post("/save")
+def save() -> dict[str, Any]:
+    given, problems = asked(), list[str]()
+    calculation = Calculation(desk(), given)
+    if given.flag("all"):
+        records = calculation.every(problems)
+    else:
+        records = iter([calculation.one(given.number("index"))])
+    with desk().saving, Archive(chosen_home().archive) as archive:
+        saved, known = save_new(archive, records)
+    failed = {"failed": len(problems), "problems": problems[:_PROBLEMS_SHOWN]}
+    return {"saved": saved, "known": known} | failed
+
+
+@routes.post("/export")
+def export() -> Response:
+    problems: list[str] = []
+    workbook = shown.workbook(map(output.report, Calculation(desk(), asked()).every(problems)))
+    if problems:
+        workbook.close()
+        raise InputError(problems[0])
+    return workbook

@@ -1,0 +1,56 @@
+"""Handheld: one sync, and the tables that it holds afterwards."""
+
+import time
+from typing import Any
+
+from flask import Blueprint
+
+from oilslip import sync, table_store
+from oilslip.desk.asked import asked
+from oilslip.desk.jobs import Job
+from oilslip.desk.state import desk
+from oilslip.sync.steps import table_methods
+from oilslip_core.errors import InputError
+
+routes = Blueprint("handheld", __name__, url_prefix="/api/handheld")
+
+
+@routes.post("/sync")
+def start() -> dict[str, Any]:
+    home, port = desk().home, asked().text("port").strip()
+    built_in = asked().choice("built_in", tuple(table_methods()))
+    parcel = sync.Parcel(built_in_tables=[built_in] if built_in else [])
+
+    def work(job: Job) -> dict[str, Any]:
+        with sync.connect(port or None) as handheld:
+            report = sync.sync(handheld, home, parcel, job.progress)
+            job.progress("Reading its tables", 0, 0)
+            tables = sync.held_tables(handheld)
+        return {
+            "handheld": report.handheld,
+            "board": handheld.board,
+            "firmware": handheld.firmware,
+            "time": time.strftime("%H:%M"),
+            "records": len(report.fetched),
+            "sent": report.sent,
+            "warnings": report.warnings,
+            "problems": list(map(str, report.problems)),
+            "tables": {table.method: table._asdict() for table in tables},
+        }
+
+    return desk().jobs.start("sync", work)
+
+
+def _in_use(method: str) -> dict[str, Any]:
+    try:
+        table = table_store.choose(desk().home, method)
+    except InputError as error:
+        return {"method": method, "name": str(error), "checksum": ""}
+    built_in = not table_store.lab_path(desk().home, method).exists()
+    return {"method": method, "name": table.name, "checksum": table.checksum, "built_in": built_in}
+
+
+@routes.get("/tables")
+def tables() -> list[dict[str, Any]]:
+    """This computer's, to set beside the handheld's."""
+    return list(map(_in_use, table_methods()))

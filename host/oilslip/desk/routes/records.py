@@ -1,0 +1,163 @@
+"""Records: search, open, correct, compare, export and report."""
+
+import itertools
+from collections.abc import Iterator
+from typing import Any
+
+from flask import Blueprint, Response
+
+from oilslip import output, settings_file, summary
+from oilslip.archive import Archive, Entry, Filter
+from oilslip.commands.selection import sound
+from oilslip.desk import correction, shown
+from oilslip.desk.asked import Asked, asked, language
+from oilslip.desk.state import chosen_home, desk
+from oilslip_core import duplicates, settings
+from oilslip_core.errors import InputError
+from oilslip_core.layout import Layout
+
+routes = Blueprint("records", __name__, url_prefix="/api/records")
+
+PAGE = 50
+MOST_IN_A_REPORT = 2000
+
+
+def opened() -> Archive:
+    return Archive(chosen_home().archive)
+
+
+def entry_of(archive: Archive, record_id: str) -> Entry:
+    entry = archive.get(record_id)
+    if not entry:
+        raise InputError("This archive has no such record.")
+    return entry
+
+
+def _filter(given: Asked) -> Filter:
+    texts = {
+        name: given.text(name).strip() or None for name in ("method", "text", "since", "until")
+    }
+    return Filter(**texts, superseded=False)
+
+
+def _chosen(archive: Archive, given: Asked) -> Iterator[Entry]:
+    """Those that are ticked, else all that the search finds."""
+    if ids := given.texts("ids"):
+        return (entry_of(archive, record_id) for record_id in ids)
+    return archive.entries(_filter(given))
+
+
+def _in_brief(entry: Entry) -> dict[str, Any]:
+    record = entry.record
+    return {
+        "sample": record.sample,
+        "method": record.method,
+        "time": record.time or entry.received,
+        "headline": summary.headline(record, Layout(0, language())),
+        "revision": record.revision,
+        "warned": bool(record.warnings),
+        "demo": summary.is_demo(record),
+        "failed": record.results.get("passed") is False,
+    }
+
+
+def _row(entry: Entry) -> dict[str, Any]:
+    row = {"id": entry.id, "handheld": entry.handheld, "superseded_by": entry.superseded_by}
+    try:
+        return row | entry.shown(_in_brief)
+    except InputError:
+        # It must hide no other. Opening it gives the cause.
+        return row | {"sample": entry.id, "time": entry.received, "unreadable": True}
+
+
+@routes.post("/search")
+def search() -> dict[str, Any]:
+    wanted = _filter(asked())
+    with opened() as archive:
+        count = archive.count(wanted)
+        page = max(min(asked().number("page"), (count - 1) // PAGE), 0)
+        entries = archive.search(wanted, PAGE, page * PAGE, newest_first=True)
+    return {"count": count, "page": page, "page_size": PAGE, "rows": list(map(_row, entries))}
+
+
+@routes.post("/open")
+def open_record() -> dict[str, Any]:
+    with opened() as archive:
+        entry = entry_of(archive, asked().text("id"))
+        history = archive.history(entry.id)
+    chosen = settings_file.effective(desk().home)
+    result = entry.shown(lambda one: shown.result(one.record, chosen))
+    return _row(entry) | result | {"history": list(map(_row, history))}
+
+
+@routes.post("/fields")
+def fields() -> dict[str, Any]:
+    with opened() as archive:
+        record = entry_of(archive, asked().text("id")).record
+    say = Layout(0, language()).say
+    return {
+        "sample": record.sample,
+        "fields": [[key, say(key), text] for key, text in correction.fields_of(record).items()],
+        "other_table": correction.other_table(desk().home, record),
+    }
+
+
+@routes.post("/preview")
+def preview() -> dict[str, Any]:
+    with opened() as archive:
+        old = entry_of(archive, asked().text("id")).record
+    try:
+        new = correction.corrected(desk().home, old, asked())
+    except InputError as error:
+        return {"problem": str(error)}
+    result = shown.result(new, settings_file.effective(desk().home))
+    changes = {
+        "changed": not correction.is_alike(old, new),
+        "table_changed": new.table != old.table,
+    }
+    return result | changes
+
+
+@routes.post("/correct")
+def correct() -> dict[str, str]:
+    with desk().saving, opened() as archive:
+        old = entry_of(archive, asked().text("id"))
+        new = correction.corrected(desk().home, old.record, asked())
+        if correction.is_alike(old.record, new):
+            raise InputError("Nothing has been changed.")
+        later = old.superseded_by
+        if later and correction.is_alike(entry_of(archive, later).record, new):
+            return {"id": later}
+        return {"id": archive.revise(old.id, new).id}
+
+
+@routes.post("/compare")
+def compare() -> dict[str, Any]:
+    ids = asked().texts("ids")
+    if len(ids) != 2:
+        raise InputError("Tick exactly two records to compare them.")
+    with opened() as archive:
+        first, second = (entry_of(archive, record_id).shown(sound).record for record_id in ids)
+    columns = settings.resolved(settings_file.effective(desk().home), "columns")
+    return {
+        "passed": duplicates.compare(first, second)["passed"],
+        "slip": list(duplicates.lines(first, second, columns, language())),
+        "columns": columns,
+        "plots": shown.plots([first, second]),
+    }
+
+
+@routes.post("/export")
+def export() -> Response:
+    with opened() as archive:
+        entries = _chosen(archive, asked())
+        return shown.workbook(entry.shown(output.entry_report) for entry in entries)
+
+
+@routes.post("/report")
+def report() -> Response:
+    with opened() as archive:
+        entries = list(itertools.islice(_chosen(archive, asked()), MOST_IN_A_REPORT + 1))
+    if not 0 < len(entries) <= MOST_IN_A_REPORT:
+        raise InputError(f"A report takes 1 to {MOST_IN_A_REPORT} records: tick some, or search.")
+    return shown.report([entry.shown(sound) for entry in entries])

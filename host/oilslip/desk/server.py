@@ -1,0 +1,58 @@
+"""The web application, and the loopback server that runs it."""
+
+import contextlib
+import mimetypes
+import secrets
+import socket
+from collections.abc import Iterator
+
+from flask import Flask
+from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
+
+from oilslip.desk import guard
+from oilslip.desk.failures import explained
+from oilslip.desk.routes import files, frame, handheld, practice, printer, records, tables
+from oilslip.desk.state import Desk
+from oilslip.home import Home
+
+# Of any request but an upload, which has the readers' limit.
+_REQUEST_BYTES = 8 * 2**20
+
+
+def application(desk: Desk, port: int, token: str) -> Flask:
+    # Windows takes types from its registry, where .js is often plain text.
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
+    app = Flask("oilslip.desk")
+    app.config["MAX_CONTENT_LENGTH"] = _REQUEST_BYTES
+    app.extensions["desk"] = desk
+    guard.protect(app, port, token)
+    for view in (frame, handheld, records, printer, files, tables, practice):
+        app.register_blueprint(view.routes)
+    app.register_error_handler(Exception, explained)
+    return app
+
+
+class _Quiet(WSGIRequestHandler):
+    def log(self, type: str, message: str, *arguments: object) -> None:
+        """A log of requests would only bury the address, and would show the token."""
+
+
+@contextlib.contextmanager
+def opened(home: Home, listener: socket.socket) -> Iterator[tuple[BaseWSGIServer, str]]:
+    """A server that is ready for `serve_forever`, and the page's address with its token."""
+    host, port = listener.getsockname()
+    token = secrets.token_urlsafe(24)
+    with (
+        listener,
+        contextlib.closing(Desk(home)) as desk,
+        make_server(
+            host,
+            port,
+            application(desk, port, token),
+            threaded=True,
+            request_handler=_Quiet,
+            fd=listener.fileno(),
+        ) as server,
+    ):
+        yield server, f"http://{host}:{port}/?token={token}"

@@ -1,0 +1,66 @@
+"""Results in the forms that the page shows or downloads."""
+
+import tempfile
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from flask import Response, send_file
+
+from oilslip import output, summary
+from oilslip import report as reports
+from oilslip.archive import Entry
+from oilslip.desk.asked import language
+from oilslip.report import plots as plotting
+from oilslip_core import methods, settings, slip
+from oilslip_core.layout import Layout
+from oilslip_core.methods import gc
+from oilslip_core.records import Record
+
+
+def result(record: Record, chosen: dict[str, Any]) -> dict[str, Any]:
+    columns = settings.resolved(chosen, "columns")
+    return {
+        "sample": record.sample,
+        "slip": list(slip.lines(record, columns, language())),
+        "columns": columns,
+        "warnings": slip.warnings(record, Layout(0, language())),
+        "figures": _figures(record),
+        "plots": plots([record]),
+    }
+
+
+def _figures(record: Record) -> list[tuple[str, str]]:
+    """GC's parameters, which a slip has only at its foot."""
+    if record.method != "gc":
+        return []
+    main_peak = Layout(0, language()).say("Main peak"), f"C{record.results['main_peak']}"
+    labels = [label for _, label in gc.PARAMETERS]
+    return [main_peak, *zip(labels, summary.gc_ratios(record), strict=False)]
+
+
+def plots(records: Sequence[Record]) -> list[dict[str, str]]:
+    """Several records' n-alkane profiles share a plot; a lone record's spectrum gets its own."""
+    title = Layout(0, language()).say(methods.load(records[0].method).TITLE)
+    overlaid = plotting.overlaid_profiles(records, language()) if len(records) > 1 else None
+    drawn: list[str | None]
+    drawn = [overlaid] if overlaid else [plotting.record_plot(one, language()) for one in records]
+    if len(records) == 1:
+        drawn.append(plotting.spectrum_plot(records[0], language()))
+    return [{"title": title, "svg": svg} for svg in drawn if svg]
+
+
+def workbook(rows: Iterable[output.Report]) -> Response:
+    file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+    try:
+        output.write_workbook(rows, file)
+    except BaseException:
+        file.close()
+        raise
+    file.seek(0)
+    return send_file(file, as_attachment=True, download_name="oilslip.xlsx")
+
+
+def report(entries: Sequence[Entry]) -> Response:
+    superseded = {entry.id: entry.superseded_by for entry in entries if entry.superseded_by}
+    page = reports.page([entry.record for entry in entries], language(), superseded)
+    return Response(page, headers={"Content-Disposition": "attachment; filename=oilslip.html"})

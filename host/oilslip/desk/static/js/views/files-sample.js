@@ -1,0 +1,109 @@
+// One dropped sample: the operator's choices beside the slip that they give.
+
+import { latest, post } from "../api.js";
+import { debounced, fill, h } from "../dom.js";
+import { lab, methodOf } from "../lab.js";
+import { t } from "../language.js";
+import { field, textBox, tick } from "../parts/controls.js";
+import { empty, messages } from "../parts/notices.js";
+import { figures, plot, slipOf, tray } from "../parts/result.js";
+import { carbonPicker } from "./files-carbon.js";
+import { withoutFlags } from "./files-reading.js";
+import { saveButtons } from "./files-save.js";
+import { scansCard } from "./files-scans.js";
+
+function choices(work, own, sample, changed) {
+  const method = methodOf(work.method);
+  const automatic = { class: "short", placeholder: t("automatic"), inputmode: "decimal" };
+  return [
+    h(
+      "div.row.fields",
+      {},
+      field(
+        t("Sample name"),
+        textBox(own, "sample", changed, { placeholder: sample, maxlength: 200 }),
+      ),
+      method.options.map(({ key, label }) => field(label, textBox(own, key, changed, automatic))),
+    ),
+    h(
+      "div.row.ticks",
+      {},
+      method.spectra
+        ? tick(work, "as_printed", t("Match the standard's printed program"), changed)
+        : tick(work, "extra", t("Extra indices (CPI, TAR, ACL…)"), changed),
+      method.demo && tick(work, "demo", t("Use the demo table (not for reporting)"), changed),
+    ),
+  ];
+}
+
+function methodQuestion(choose) {
+  const buttons = lab.methods
+    .filter(({ spectra }) => spectra)
+    .map(({ name, title }) => h("button", { onclick: () => choose(name) }, title));
+  return empty(
+    t("Which method?"),
+    t("A spectrum does not say what kind of sample it is."),
+    buttons,
+  );
+}
+
+export async function samplePanes(root, work, reading, chooseMethod) {
+  const { index } = work;
+  const listed = reading.samples[index];
+  const own = (work.samples[index] ??= {});
+  const [picker, plots, warnings] = [h("div"), h("div"), h("div.stack")];
+  const outcome = h("section.stack.outcome", { "aria-label": t("Result") });
+  const calculate = latest(() => post(`files/result?archive=${work.archive}`, { ...work, index }));
+  const calculateSoon = debounced(update, 150);
+  const form =
+    work.method && h("section.card.stack", {}, choices(work, own, listed.sample, changed), picker);
+
+  // The slip on show is stale from the first keystroke, and must not be saved as if it were not.
+  function changed() {
+    outcome.ariaBusy = "true";
+    outcome.querySelectorAll("button").forEach((button) => (button.disabled = true));
+    calculateSoon();
+  }
+  function pick(carbon) {
+    own.carbon = form.querySelector("[name=carbon]").value = String(carbon);
+    changed();
+  }
+  async function update() {
+    if (!work.method) return fill(outcome, tray(methodQuestion(chooseMethod)));
+    const result = await calculate().catch((error) => ({ problem: error.message }));
+    const labels = Object.fromEntries(
+      methodOf(work.method).options.map(({ key, label }) => [key.replaceAll("_", "-"), [label]]),
+    );
+    for (const input of form.querySelectorAll(".field input"))
+      input.parentElement.classList.toggle("asked", input.name === result.needs);
+    outcome.ariaBusy = null;
+    fill(
+      warnings,
+      messages("warn", result.warnings ?? []),
+      result.results?.percent === null &&
+        h("a", { href: "#tables/saturates" }, t("Install your lab's matrices in Tables")),
+    );
+    fill(
+      plots,
+      result.plots?.length > 0 &&
+        h(
+          "section.card.stack",
+          {},
+          figures(result),
+          result.plots.map((one) => plot(one, result.sample)),
+        ),
+    );
+    if (result.problem)
+      return fill(
+        outcome,
+        tray(messages(result.needs ? "warn" : "bad", [withoutFlags(result.problem, labels)])),
+      );
+    fill(picker, result.results.molecular_ions && carbonPicker(result.results, pick));
+    fill(outcome, tray(slipOf(result)), saveButtons(work, reading.count, result, update));
+  }
+
+  const scans = h("div");
+  fill(root, h("div.stack.scrolls", {}, scans, form, warnings, plots), outcome);
+  if (reading.spectra) fill(scans, await scansCard(work, own, listed, changed));
+  await update();
+}

@@ -1,0 +1,55 @@
+// Saving and exporting the results of dropped files.
+
+import { download, post } from "../api.js";
+import { h } from "../dom.js";
+import { t } from "../language.js";
+import { action, dialog, primary } from "../parts/controls.js";
+import { messages, toast } from "../parts/notices.js";
+import { withoutFlags } from "./files-reading.js";
+
+function tell({ saved, known, failed, problems }) {
+  const said = [
+    t("Saved {0} record.|Saved {0} records.", saved),
+    known && t("{0} had been saved before.", known),
+  ]
+    .filter(Boolean)
+    .join(" ");
+  if (!failed) return toast(said);
+  const reasons = messages(
+    "bad",
+    problems.map((problem) => withoutFlags(problem)),
+  );
+  dialog(
+    t("{0} sample was not saved|{0} samples were not saved", failed),
+    h("div.stack.question", {}, h("p", {}, said), reasons),
+  );
+}
+
+export function saveButtons(work, count, result, saved) {
+  const save = (all) => async () => {
+    tell(await post(`files/save?archive=${work.archive}`, { ...work, all }));
+    await saved();
+  };
+  const one = result.saved
+    ? h(
+        "a.button",
+        { href: `#records/${work.archive}/${result.saved}`, name: "save" },
+        t("Saved · open it"),
+      )
+    : (count > 1 ? action : primary)(count > 1 ? t("Save this one") : t("Save"), save(false), {
+        name: "save",
+      });
+  const example =
+    work.archive === "practice" &&
+    h("p.small.muted.aside", {}, t("An example is saved to the practice archive."));
+  return h(
+    "div.row",
+    {},
+    example,
+    count > 1 && primary(t("Save all {0}", count), save(true), { name: "save all" }),
+    one,
+    action(t("Export"), () => download(`${work.title}.xlsx`, "files/export", work), {
+      title: t("Export to xlsx"),
+    }),
+  );
+}

@@ -1,0 +1,105 @@
+// The choice of sample and background scans, by dragging on the TIC or by typing.
+
+import { post } from "../api.js";
+import { fill, h } from "../dom.js";
+import { t } from "../language.js";
+import { field, segments, textBox } from "../parts/controls.js";
+import { chooser, upload } from "../parts/drop.js";
+import { ticChart } from "./files-tic.js";
+
+const inlets = () => ({ reservoir: t("reservoir"), probe: t("probe"), "GC-MS": "GC-MS" });
+
+function backgroundFile(own, changed) {
+  const set = (drop, name) => {
+    Object.assign(own, { background_drop: drop, background_name: name, background: "" });
+    changed();
+  };
+  if (own.background_drop) {
+    return [
+      h("span.small", {}, t("Background from {0}", own.background_name)),
+      h("button.quiet", { onclick: () => set("", "") }, t("Remove")),
+    ];
+  }
+  return chooser(
+    t("Background from a file…"),
+    async (found) => set(await upload(found), found[0].names[0]),
+    { class: "quiet" },
+  );
+}
+
+export async function scansCard(work, own, listed, changed) {
+  const card = h("section.card.stack.scans");
+  let dragging = "scans";
+  const chart = listed.scans > 1 && ticChart(await post("files/tic", work), listed.scans, dragged);
+  const mark = () =>
+    chart &&
+    chart.mark({ scans: own.scans, background: own.background_drop ? "" : own.background });
+  const edited = () => (mark(), changed());
+  const redrawn = () => (draw(), changed());
+
+  function dragged(range) {
+    own[dragging] = card.querySelector(`input[name=${dragging}]`).value = range;
+    edited();
+  }
+  function heading() {
+    const choices = [
+      ["scans", t("Sample")],
+      ["background", t("Background")],
+    ];
+    const switcher = segments(
+      t("Drag to choose"),
+      choices,
+      dragging,
+      (name) => ((dragging = name), draw()),
+    );
+    return h(
+      "div.row",
+      {},
+      h("h2.grow", {}, t("Total ion current")),
+      !own.background_drop && [h("span.muted", {}, t("Drag to choose")), switcher],
+    );
+  }
+  function suggestion() {
+    const { scans, background } = listed.suggested;
+    const restore = () => (
+      Object.assign(own, listed.suggested, { background_drop: "" }),
+      redrawn()
+    );
+    const text = t(
+      "Suggested for a {0} run: sample {1}, background {2}.",
+      inlets()[listed.inlet],
+      scans,
+      background || t("none"),
+    );
+    return h(
+      "p.small.muted",
+      {},
+      text,
+      " ",
+      h("button.quiet.inline", { name: "suggested", onclick: restore }, t("Use these")),
+    );
+  }
+  function draw() {
+    if (own.background_drop) dragging = "scans";
+    const range = (name, label, placeholder) =>
+      field(label, textBox(own, name, edited, { class: `short ${name}`, placeholder }));
+    fill(
+      card,
+      chart && [heading(), chart.element],
+      h(
+        "div.row.fields",
+        {},
+        chart
+          ? range("scans", t("Sample scans"), t("all"))
+          : h("span.muted.one-spectrum", {}, t("A single spectrum.")),
+        (chart || own.background_drop) &&
+          range("background", t("Background scans"), own.background_drop ? t("all") : t("none")),
+        h("div.row", {}, backgroundFile(own, redrawn)),
+      ),
+      listed.suggested && suggestion(),
+    );
+    mark();
+  }
+  draw();
+  return card;
+}

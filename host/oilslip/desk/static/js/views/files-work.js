@@ -1,0 +1,108 @@
+// Dropped files: the method, how they were read, and the list of their samples.
+
+import { latest, post } from "../api.js";
+import { fill, h } from "../dom.js";
+import { lab } from "../lab.js";
+import { t } from "../language.js";
+import { segments } from "../parts/controls.js";
+import { empty, progress } from "../parts/notices.js";
+import { readingCard } from "./files-reading.js";
+import { samplePanes } from "./files-sample.js";
+
+function sampleList(work, reading, choose) {
+  const { samples, count } = reading;
+  const options = samples.map(({ sample }, index) =>
+    h("option", { value: index, selected: index === work.index }, sample),
+  );
+  return h(
+    "section.card.stack.sample-list",
+    {},
+    h("h2", {}, t("{0} sample|{0} samples", count)),
+    h(
+      "select",
+      {
+        size: 5,
+        "aria-label": t("Samples"),
+        onchange: ({ target }) => choose(Number(target.value)),
+      },
+      options,
+    ),
+    count > samples.length &&
+      h(
+        "p.muted.small",
+        {},
+        t("The first {0} are listed. Save all and Export take every one.", samples.length),
+      ),
+  );
+}
+
+export async function showWork(root, work, buttons) {
+  const methods = h("div");
+  const account = h("div.stack.scrolls");
+  const body = h("div.sample-panes");
+  const read = latest(() => post("files/read", work));
+  let reading;
+
+  function drawMethods() {
+    fill(
+      methods,
+      segments(
+        t("Method"),
+        lab.methods.map(({ name, label }) => [name, t(label)]),
+        work.method,
+        chooseMethod,
+      ),
+    );
+  }
+  async function chooseMethod(name) {
+    const sameKind =
+      reading?.count &&
+      lab.methods.find((method) => method.name === name).spectra === reading.spectra;
+    Object.assign(work, { method: name, demo: false });
+    drawMethods();
+    await (sameKind ? showSample(work.index) : readAnew());
+  }
+  async function showSample(index) {
+    work.index = index;
+    await samplePanes(body, work, reading, chooseMethod);
+  }
+  function readAnew() {
+    Object.assign(work, { index: 0, samples: {} });
+    return showReading();
+  }
+  async function showReading() {
+    fill(body, h("div.empty", {}, progress(t("Reading…"))));
+    reading = await read();
+    if (reading.count && !reading.spectra) work.method = "gc";
+    reading.samples.forEach(
+      ({ suggested }, index) => suggested && (work.samples[index] ??= { ...suggested }),
+    );
+    drawMethods();
+    fill(
+      account,
+      reading.count > 1 && sampleList(work, reading, showSample),
+      readingCard(work, reading, readAnew),
+    );
+    if (reading.count) return showSample(work.index);
+    const why = reading.asks.length
+      ? empty(
+          t("The file can be read in more than one way"),
+          t("Oilslip does not guess. Answer the question on the left."),
+        )
+      : empty(
+          t("No sample could be read"),
+          t(
+            "The reason is on the left. Correct the file and drop it again, or choose another method above.",
+          ),
+        );
+    fill(body, h("div.card.stack.whole", {}, why));
+  }
+
+  drawMethods();
+  fill(
+    root,
+    h("header.row.heading", {}, h("h1.grow", { title: work.title }, work.title), methods, buttons),
+    h("div.panes", {}, account, body),
+  );
+  await showReading();
+}

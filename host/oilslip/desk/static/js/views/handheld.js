@@ -1,0 +1,145 @@
+// Handheld: one button to sync, what the sync did, and the tables on each side.
+
+import { follow, get, post } from "../api.js";
+import { fill, h } from "../dom.js";
+import { keep, recall } from "../drafts.js";
+import { methodOf } from "../lab.js";
+import { t, translated } from "../language.js";
+import { action, primary, refusalIn } from "../parts/controls.js";
+import { badge, messages, notice, progress } from "../parts/notices.js";
+import { portField } from "../parts/port.js";
+import { withoutFlags } from "./files-reading.js";
+
+export const startSync = async () => post("handheld/sync", (await recall("handheld")) ?? {});
+
+function outcome({ running, stage, done, total, error, result }) {
+  if (running) return progress(translated(stage) || t("Connecting…"), done, total);
+  if (error) return notice("bad", h("p", {}, withoutFlags(error, { port: [t("Port")] })));
+  if (!result) return null;
+  const fetched = result.records
+    ? [
+        t("{0} new record.|{0} new records.", result.records),
+        " ",
+        h("a", { href: "#records/lab" }, t("Open Records")),
+      ]
+    : t("No new records.");
+  return [
+    notice(
+      result.problems.length ? "warn" : "good",
+      h("h2", {}, t("Synced at {0}", result.time)),
+      h("p", {}, fetched),
+      result.sent.length > 0 && h("p", {}, t("Sent: {0}", result.sent.map(translated).join(", "))),
+    ),
+    messages("bad", result.problems),
+    messages("warn", result.warnings),
+    h(
+      "p.small.muted",
+      {},
+      t("Handheld {0}", result.handheld),
+      ` · ${result.board} · ${result.firmware}`,
+    ),
+  ];
+}
+
+function tablesCard(ours, theirs, sync) {
+  const named = ({ name, checksum }) => [
+    h("div", {}, translated(name)),
+    h("div.mono.muted", {}, checksum),
+  ];
+  const row = (table) => {
+    const held = theirs?.[table.method];
+    const state =
+      held &&
+      (held.checksum && held.checksum === table.checksum
+        ? badge("good", t("same"))
+        : badge("warn", t("differs")));
+    // A sync never takes a table away unasked.
+    const undo =
+      held &&
+      table.built_in &&
+      !held.built_in &&
+      h(
+        "div",
+        {},
+        action(t("Use the built-in table"), () => sync({ built_in: table.method }), {
+          class: "quiet inline",
+        }),
+      );
+    return h(
+      "tr",
+      {},
+      h("td", {}, h("strong", {}, t(methodOf(table.method).label))),
+      h("td", {}, named(table)),
+      h("td", {}, held ? named(held) : h("span.muted", {}, t("sync to see"))),
+      h("td", {}, state, undo),
+    );
+  };
+  const headings = [t("Method"), t("On this computer"), t("On the handheld"), ""];
+  return [
+    h("h2", {}, t("Tables")),
+    h(
+      "table.list",
+      {},
+      h(
+        "thead",
+        {},
+        h(
+          "tr",
+          {},
+          headings.map((heading) => h("th", {}, heading)),
+        ),
+      ),
+      h("tbody", {}, ours.map(row)),
+    ),
+    h(
+      "p.muted",
+      {},
+      t("A sync sends the lab's own tables. Equal checksums mean equal numbers."),
+      " ",
+      h("a", { href: "#tables" }, t("Open Tables")),
+    ),
+  ];
+}
+
+export async function handheldView(root) {
+  const [ours, kept] = await Promise.all([get("handheld/tables"), recall("handheld")]);
+  const asked = kept ?? {};
+  const [status, tables] = [
+    h("div.stack", { "aria-live": "polite" }),
+    h("section.card.stack.scrolls"),
+  ];
+  const watch = () =>
+    follow("sync", (job) => {
+      fill(status, outcome(job));
+      if (!job.running || !tables.hasChildNodes())
+        fill(tables, tablesCard(ours, job.result?.tables, sync));
+    });
+  const sync = (more) =>
+    refusalIn(status, async () => (await post("handheld/sync", { ...asked, ...more }), watch()));
+  const card = h(
+    "section.card.stack.scrolls",
+    {},
+    h("h1", {}, t("Sync the handheld")),
+    h(
+      "p.muted",
+      {},
+      t(
+        "Plug it in by USB and switch it on. A sync fetches its new records, and sends it the lab's tables, settings and the time.",
+      ),
+    ),
+    primary(t("Connect and sync"), sync, { class: "primary large" }),
+    status,
+    portField(t("Port"), asked, () => keep("handheld", asked), t("found automatically")),
+    h(
+      "p.muted",
+      {},
+      t("No handheld yet?"),
+      " ",
+      h("a", { href: "#try" }, t("Try the simulated one")),
+      " · ",
+      h("a", { href: "#files" }, t("Calculate from a file")),
+    ),
+  );
+  fill(root, h("div.panes", {}, card, tables));
+  await watch();
+}

@@ -1,0 +1,47 @@
+// What the check found, each with a way to its cell.
+
+import { h } from "../dom.js";
+import { t, translated } from "../language.js";
+import { messages, notice } from "../parts/notices.js";
+
+const FAULTS_LISTED = 3;
+
+/** `notes` is false while nothing is edited. */
+export function findingList({ faults, doubts, demo }, notes, grid) {
+  const line = (tone) => (finding) =>
+    h(
+      `div.notice.finding.${tone}`,
+      {},
+      h("p.grow", {}, translated(finding.message)),
+      finding.label && h("button", { onclick: () => grid.goTo(finding) }, t("Show")),
+      finding.likely !== null &&
+        h(
+          "button",
+          { onclick: () => grid.accept(finding) },
+          t("Change to {0}", String(finding.likely)),
+        ),
+    );
+  return [
+    demo && messages("bad", ["These are the demo table's numbers, which cannot be installed."]),
+    faults.slice(0, FAULTS_LISTED).map(line("bad")),
+    faults.length > FAULTS_LISTED &&
+      h("p.muted", {}, t("…and {0} more", faults.length - FAULTS_LISTED)),
+    doubts.map(line("warn")),
+    notes &&
+      !faults.length &&
+      !doubts.length &&
+      notice(
+        "good",
+        t(
+          "The check found nothing doubtful. It cannot see every slip, so read the numbers against your source too.",
+        ),
+      ),
+    notes
+      ? notes.map((note) => h("p.small.muted", {}, translated(note)))
+      : h(
+          "p.muted",
+          {},
+          t("Cells that look mistyped are marked as you type. Nothing changes until you install."),
+        ),
+  ];
+}

@@ -1,0 +1,53 @@
+import threading
+
+from oilslip.home import Home
+from oilslip.sim import key_script, listen
+from oilslip.sim.handheld import Handheld
+
+SAMPLE = key_script.parse("1 7 ENTER 17 ENTER 18 ENTER 5 ENTER 4 ENTER 10 ENTER 8 ENTER ENTER")
+
+
+def synced(page, handheld, **asked):
+    with listen.open_port(0) as port:
+        serving = listen.serve(port, handheld.exchange)
+        listener = threading.Thread(target=any, args=(serving,), daemon=True)
+        listener.start()
+        page.post("handheld/sync", port=listen.url(port), **asked)
+        job = page.finished("sync")
+        listener.join()
+    assert job["error"] is None
+    return job["result"]
+
+
+def test_one_sync_fetches_records_and_leaves_the_labs_table_on_the_handheld(page, tmp_path):
+    cells = page.post("tables/open", method="gasoline")["matrices"]["C8"]
+    cells[0][0] += "1"
+    ours = page.post("tables/install", method="gasoline", grid={"matrices": {"C8": cells}})
+    with Handheld(tmp_path / "flash") as handheld:
+        handheld.play(SAMPLE)
+        result = synced(page, handheld)
+        assert result["records"] == 1 and [row["sample"] for row in page.rows()] == ["7"]
+        assert result["tables"]["gasoline"]["checksum"] == ours["checksum"]
+        assert result["tables"]["gasoline"] == page.get("handheld/tables")[0]
+        page.post("tables/reset", method="gasoline")
+        assert synced(page, handheld, built_in="gasoline")["tables"]["gasoline"]["built_in"]
+
+
+def test_a_missing_handheld_is_reported(page, tmp_path):
+    page.post("handheld/sync", port=str(tmp_path / "no-handheld"))
+    assert "no such port" in page.finished("sync")["error"]
+
+
+def test_practice_survives_a_power_cut_prints_and_syncs_apart_from_the_lab(page, home):
+    page.post("practice/step", keys=SAMPLE[:-3])
+    assert any("resume" in row for row in page.post("practice/restart")["screen"])
+    state = page.post("practice/step", keys=["ENTER", *SAMPLE[-3:]])
+    while state["active"]:
+        state = page.post("practice/step")
+    assert "Pr/Ph         1.25" in state["paper"]
+    assert len(state["dots"]) == 128 * 8 and any(state["dots"])
+    assert [page.post("practice/sync")["records"] for _ in range(2)] == [1, 0]
+    assert page.post("records/search?archive=practice")["rows"][0]["sample"] == "7"
+    assert not Home(home).archive.exists()
+    assert page.post("practice/tear")["paper"] == []
+    assert "no such key" in page.refusal("practice/step", keys=["F1"])
