@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 STUBS := .venv/stubs
 
-.PHONY: demo test chip-test lint glyphs
+.PHONY: demo test chip-test browser-test lint glyphs
 
 demo: .venv/.run
 	@$(BIN)/oilslip sim </dev/null
@@ -12,6 +12,9 @@ test: .venv/.test
 
 chip-test: .venv/.test
 	OILSLIP_CHIP_TEST=1 $(BIN)/pytest -q -n auto tests/chip
+
+browser-test: .venv/.browser
+	OILSLIP_BROWSER_TEST=1 $(BIN)/pytest -q tests/browser
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
@@ -35,6 +38,10 @@ $(BIN)/python:
 
 .venv/.test: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install -q -e '.[test]'
+	@touch $@
+
+.venv/.browser: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[browser]'
 	@touch $@
 
 .venv/.lint: pyproject.toml | $(BIN)/python
