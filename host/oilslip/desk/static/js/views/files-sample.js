@@ -51,7 +51,7 @@ export async function samplePanes(root, work, reading, chooseMethod) {
   const { index } = work;
   const listed = reading.samples[index];
   const own = (work.samples[index] ??= {});
-  const [picker, plots, warnings] = [h("div"), h("div"), h("div.stack")];
+  const [picker, plots, warnings] = [h("div"), h("div"), h("div.stack.scrolls.small.warnings")];
   const outcome = h("section.stack.outcome", { "aria-label": t("Result") });
   const calculate = latest(() => post(`files/result?archive=${work.archive}`, { ...work, index }));
   const calculateSoon = debounced(update, 150);
@@ -99,11 +99,11 @@ export async function samplePanes(root, work, reading, chooseMethod) {
         tray(messages(result.needs ? "warn" : "bad", [withoutFlags(result.problem, labels)])),
       );
     fill(picker, result.results.molecular_ions && carbonPicker(result.results, pick));
-    fill(outcome, tray(slipOf(result)), saveButtons(work, reading.count, result, update));
+    fill(outcome, tray(slipOf(result)), warnings, saveButtons(work, reading.count, result, update));
   }
 
   const scans = h("div");
-  fill(root, h("div.stack.scrolls", {}, scans, form, warnings, plots), outcome);
+  fill(root, h("div.stack.scrolls", {}, scans, form, plots), outcome);
   if (reading.spectra) fill(scans, await scansCard(work, own, listed, changed));
   await update();
 }
