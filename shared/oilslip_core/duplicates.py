@@ -63,10 +63,13 @@ def _warnings(first: "Record", second: "Record") -> list[str]:
     return found
 
 
-def _row_lines(row: "dict[str, Any]", layout: Layout) -> "Iterator[str]":
+def _row_lines(
+    row: "dict[str, Any]", printed: list[dict[str, str]], layout: Layout
+) -> "Iterator[str]":
     form = "%.1f" if row["limit"] else "%d" if isinstance(row["a"], int) else "%.2f"
     a, b, difference = [
-        "n/a" if row[key] is None else form % row[key] for key in ("a", "b", "difference")
+        "n/a" if row[key] is None else texts.get(row["name"]) or form % row[key]
+        for key, texts in zip(("a", "b", "difference"), printed + [{}])
     ]
     words = row["name"].rsplit(" ", 1)
     # Some names end in the numeral of their class.
@@ -101,8 +104,12 @@ def lines(
         yield from layout.figure("", heading)
     else:
         yield from layout.figure(heading, layout.say("limit"))
+    method = methods.load(first.method)
+    printed: list[dict[str, str]] = [
+        method.printed(run) if hasattr(method, "printed") else {} for run in (first, second)
+    ]
     for row in check["differences"]:
-        yield from _row_lines(row, layout)
+        yield from _row_lines(row, printed, layout)
     yield layout.rule()
     for record in (first,) if first.table == second.table else (first, second):
         yield from slip.provenance(record, layout)

@@ -1,7 +1,7 @@
 import pytest
 
 from keyed import value_of
-from oilslip_core import methods, slip
+from oilslip_core import duplicates, methods, slip
 from oilslip_core.errors import InputError
 from oilslip_core.guard import doubtful
 from oilslip_core.methods import gc
@@ -73,3 +73,11 @@ def test_impossible_samples_are_refused(heights):
 )
 def test_the_guard_flags_a_height_that_stands_alone(heights, flagged):
     assert doubtful(heights) == flagged
+
+
+def test_a_comparison_has_the_slips_numbers_and_no_verdict():
+    first, second = calculate({17: 400, 18: 1}, "66"), calculate({17: 400}, "100")
+    lines = list(duplicates.lines(first, second))
+    assert value_of("Pr/nC17", lines).split()[:2] == ["0.16", "0.25"]
+    assert value_of("C18 %", lines).split() == ["0.25", "n/a", "n/a"]
+    assert duplicates.compare(first, second)["passed"] is None

@@ -174,6 +174,16 @@ def compared(record: "Record", other: "Record") -> "list[tuple[str, float | None
     )
 
 
+def printed(record: "Record") -> dict[str, str]:
+    """The values of `compared` as the slip has them: a float would round some ties otherwise."""
+    peaks = Peaks(record.inputs)
+    texts = dict(zip([label for _, label in PARAMETERS], record.results["ratios"].split(",")))
+    texts["Main peak"] = str(peaks.main_peak)
+    for carbon, height in enumerate(peaks.heights, peaks.first):
+        texts["C%d %%" % carbon] = rounded(100 * (height or 0), peaks.total)
+    return texts
+
+
 def _parameter_lines(record: "Record", layout: "Layout") -> "Iterator[str]":
     yield from layout.pair("Main peak", "C%d" % record.results["main_peak"])
     centre, first, last = record.inputs.get("extra", DEFAULT_EXTRA)
