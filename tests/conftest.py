@@ -10,6 +10,9 @@ import pytest
 from keyed import Keyed
 from oilslip.cli import main
 
+# The suite already runs a process a core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 
 @pytest.fixture(scope="session")
 def shared_data():

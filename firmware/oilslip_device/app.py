@@ -2,11 +2,11 @@
 
 from oilslip_core import settings
 from oilslip_core.errors import InputError
+from oilslip_device import samples  # noqa: F401  (every screen needs it, so it stays loaded)
 from oilslip_device.calendar import Calendar
 from oilslip_device.link import Link
 from oilslip_device.modules import EVERYDAY, Modules
 from oilslip_device.screens.base import Notice, Screen, frame
-from oilslip_device.screens.home import Home
 from oilslip_device.spooler import Spooler
 from oilslip_device.storage import files
 from oilslip_device.storage.drafts import Drafts
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from oilslip_device.board import Board
 
 _NO_SPACE = 28
+_NOTHING = Screen("", (), ())
+_OUT_OF_MEMORY = "Out of working memory. Accepted heights are saved. Resume or reprint from home"
 
 
 class App:
@@ -40,14 +42,15 @@ class App:
         self.link = Link(self)
         self.room = "ok"
         self.alert = ""  # stands in for every screen's title until the next slip
-        self.screen: Screen = Home(self)
+        self.screen = _NOTHING
         self._stale = True
         self.modules = Modules()
-        self._untidy = False
+        self._untidy = self._short_of_heap = False
         self._chores: list[Callable[[], object]] = [self.log.last, self.check_room]
         if self.modules.roomy:
             for name in EVERYDAY:
                 self.later(lambda name=name: __import__(name))  # type: ignore[misc]
+        self.go_home()
 
     def show(self, screen: Screen) -> None:
         self.screen = screen
@@ -60,16 +63,18 @@ class App:
         """For work that can wait until the display is up to date."""
         self._chores.append(chore)
 
-    def with_room(self, meanwhile: Screen, action: "Callable[[], None]") -> None:
+    def with_room(self, action: "Callable[[], None]") -> None:
         """In a small heap, the action waits until the code of the present screen is forgotten."""
         if self.modules.roomy:
             action()
         else:
-            self.show(meanwhile)
+            self.show(_NOTHING)
             self._untidy = True
             self.later(action)
 
     def go_home(self) -> None:
+        from oilslip_device.screens.home import Home
+
         self.show(Home(self))
         self._untidy = True
 
@@ -105,12 +110,36 @@ class App:
             if error.errno == _NO_SPACE and action != self.log.drop_oldest:
                 self.later(self.log.drop_oldest)
 
+    def say_busy(self, doing: str) -> None:
+        """Changes only the title, which is quick, ahead of work that is not."""
+        self.board.display.show(frame(self.screen, doing + "..."))
+        self._stale = True
+
     def draw(self) -> None:
         self._stale = False
-        self.board.display.show(frame(self.screen, self.alert))
+        if self.screen is _NOTHING:
+            return
+        self.board.display.show(frame(self.screen, self.alert and "! " + self.alert))
 
     def step(self) -> int | None:
         """Does what is due, and says how many milliseconds may pass before the next call."""
+        try:
+            wait = self._step()
+        except MemoryError:
+            if self._short_of_heap:
+                raise
+            self._short_of_heap = True
+        else:
+            self._short_of_heap = False
+            return wait
+        # All that was accepted is on the flash, so starting afresh loses nothing.
+        self.spooler.abandon()
+        self.show(_NOTHING)
+        self.modules.forget(False)
+        self.show(Notice(self, _OUT_OF_MEMORY, self.go_home))
+        return 0
+
+    def _step(self) -> int | None:
         key = self.board.keys.poll()
         if key:
             self._attempt(self._press, key)
@@ -119,14 +148,14 @@ class App:
             self.draw()
         if self._untidy:
             self._untidy = False
-            self.modules.forget()
+            self.modules.forget(self.spooler.printing())
         elif self._chores and not key:
             self._attempt(self._chores.pop(0))
             wait = 0
             self.modules.collect()
         elif key:
             self.modules.collect()
-        if self.link.step(printing=wait is not None):
+        if self.link.step(self.spooler.printing()):
             return 0
         return 0 if self._stale or self._untidy or self._chores else wait
 

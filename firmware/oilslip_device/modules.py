@@ -9,6 +9,7 @@ import sys
 
 # Loaded ahead of need where there is room, so that a GC sample never waits for an import.
 EVERYDAY = (
+    "oilslip_device.screens.home",
     "oilslip_core.guard",
     "oilslip_core.exact",
     "oilslip_core.methods.gc",
@@ -42,8 +43,11 @@ class Modules:
         if self._forgets:
             gc.collect()
 
-    def forget(self) -> None:
+    def forget(self, printing: bool) -> None:
+        """A slip that is printing still runs in the core, which must not be loaded twice."""
+        spared = "oilslip_core" if printing else " "
         names = [name for name in sys.modules if name not in self._kept] if self._forgets else []
+        names = [name for name in names if not name.startswith(spared)]
         for name in names:
             package, _, module = name.rpartition(".")
             del sys.modules[name]

@@ -6,8 +6,7 @@ from binascii import hexlify
 
 from oilslip_core import methods
 from oilslip_core.errors import InputError, NeedsOperator, NewerFormatError
-from oilslip_device.screens.base import Screen, sentence
-from oilslip_device.storage import drafts, files
+from oilslip_device.screens.base import sentence
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,8 +47,6 @@ def new_draft(app: "App", method: str, form: str, **more: "Any") -> "Draft":
         app.check_room()
     if app.room == "full":
         raise InputError("Memory is full. Sync with the host to make room")
-    if len(app.drafts.numbers()) >= drafts.MOST:
-        raise InputError("Too many unfinished samples. Resume or discard one")
     # A wiped flash remembers nothing, so the id rests on chance, the chip and the moment.
     moment = "%d %d" % (app.board.clock.ticks(), app.log.last())
     seed = os.urandom(16) + app.board.serial_number + moment.encode()
@@ -61,7 +58,8 @@ def new_draft(app: "App", method: str, form: str, **more: "Any") -> "Draft":
 
 def start(app: "App", method: str) -> None:
     if method == "gc":
-        resume(app, new_draft(app, "gc", "gc", basis=app.settings["basis"]))
+        draft = new_draft(app, "gc", "gc", basis=app.settings["basis"])
+        app.with_room(lambda: resume(app, draft))
     else:
         from oilslip_device.screens import sources
 
@@ -109,7 +107,7 @@ def unfinished(app: "App", number: int) -> "Draft | None":
     except NewerFormatError:
         return None
     if not draft.heading and not draft.damaged:
-        files.remove(draft.path)
+        draft.remove()
         return None
     if "id" in draft.heading and app.log.last():
         newest = app.log.text(app.log.last())
@@ -129,7 +127,7 @@ def _close(app: "App", draft: "Draft") -> None:
         app.previous.update(remembered)
     except (NewerFormatError, OSError):
         pass  # only the next sample's offers suffer
-    files.remove(draft.path)
+    draft.remove()
 
 
 def reopen(app: "App", draft: "Draft") -> None:
@@ -149,7 +147,8 @@ def submit(app: "App", draft: "Draft", inputs: "dict[str, Any]") -> None:
             reopen(app, draft)
             raise
 
-    app.with_room(Screen("Calculating", (), ()), attempt)
+    app.say_busy("Calculating")
+    app.with_room(attempt)
 
 
 def _calculate(app: "App", draft: "Draft", inputs: "dict[str, Any]") -> None:
@@ -196,5 +195,5 @@ def _save(app: "App", draft: "Draft", record: "Record") -> None:
         app.draw()
         _close(app, draft)
 
-    app.with_room(Screen("Saved", (), ()), announce)
+    app.with_room(announce)
     app.later(app.check_room)

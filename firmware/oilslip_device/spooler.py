@@ -63,6 +63,12 @@ class Spooler:
                 finally:
                     self.paper = job.paper
 
+    def printing(self) -> bool:
+        return self._steps is not None
+
+    def abandon(self) -> None:
+        self._waiting, self._steps = [], None
+
     def step(self) -> int | None:
         """Milliseconds until it next has work; None when all is printed."""
         clock = self._app.board.clock

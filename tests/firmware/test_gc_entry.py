@@ -141,7 +141,8 @@ def test_copies_and_reprint(handheld):
     assert handheld.type("1 ENTER").count("Pr/Ph         1.25") == 1
 
 
-def test_keys_stay_live_while_a_slip_prints(handheld):
+def test_keys_stay_live_while_a_slip_prints(switch_on):
+    handheld = switch_on(heap="128K")
     for key in key_script.parse(EXAMPLE + SMALL + "ENTER"):
         handheld.press(key)
         handheld.run_for(100)
@@ -176,3 +177,17 @@ def test_a_damaged_draft_is_resumed_with_a_warning(switch_on):
     handheld.type("ENTER")
     assert "check every height" in handheld.shows
     assert heights_on(handheld.type("ENTER " * 9)) == {17: "10", 19: "30"}
+
+
+@needs_micropython
+def test_running_out_of_heap_loses_nothing(switch_on):
+    handheld = switch_on(heap="128K")
+    pairs = "".join(entered(mass, mass) for mass in range(60, 400))
+    handheld.type(f"4 2 ENTER {pairs} ENTER")
+    if "340 peaks" in handheld.shows:
+        handheld.type("ENTER")
+    assert "Out of working memory" in handheld.shows
+    assert handheld.type("ENTER " + SMALL + "ENTER")
+    handheld = switch_on()
+    assert handheld.type("ENTER ENTER")
+    assert handheld.records()[-1].inputs["peaks"].count(":") == 340

@@ -71,7 +71,8 @@ class Handheld:
     def show(self, rows):
         self.text = " ".join([row.decode() for row in rows if max(row) < 128])
         self.reads_when_shown = self.flash.reads
-        self.on_show()
+        if not self.text.startswith("Calculating"):
+            self.on_show()
 
     def ticks(self):
         return self.now

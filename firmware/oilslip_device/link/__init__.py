@@ -51,8 +51,7 @@ class Link:
     def _answer(self, line: bytes, printing: bool) -> bytes:
         modules = self._app.modules
         if not modules.roomy and gc.mem_free() < _ROOM_NEEDED:
-            # Code that a slip is still using would be loaded a second time.
-            (modules.collect if printing else modules.forget)()
+            modules.forget(printing)
             if gc.mem_free() < _ROOM_NEEDED:
                 return BUSY
         try:

@@ -42,9 +42,9 @@ def _row(text: "str | bytes") -> bytes:
     return (text + _BLANK)[:COLUMNS]
 
 
-def frame(screen: Screen, alert: str = "") -> list[bytes]:
+def frame(screen: Screen, title: str = "") -> list[bytes]:
     body = list(screen.body())
-    rows = ["! " + alert if alert else screen.title] + body + [_BLANK] * ROWS
+    rows = [title or screen.title] + body + [_BLANK] * ROWS
     return [_row(row) for row in rows[: ROWS - len(screen.keys)] + list(screen.keys)]
 
 
@@ -61,14 +61,14 @@ def sentence(text: str) -> list[str]:
 class Notice(Screen):
     """Goes back to the screen that it covers. Digits typed past it are not half taken."""
 
-    def __init__(self, app: "App", text: str) -> None:
+    def __init__(self, app: "App", text: str, go_back: "Callable[[], None] | None" = None) -> None:
         super().__init__("Cannot go on", sentence(text), ("ENTER back  MENU home",))
-        self._app = app
         self._under: Screen = app.screen._under if isinstance(app.screen, Notice) else app.screen
+        self._go_back = go_back or (lambda: app.show(self._under))
 
     def key(self, key: str) -> None:
         if key in ("ENTER", "BACK", "UP"):
-            self._app.show(self._under)
+            self._go_back()
 
     def leave(self) -> None:
         self._under.leave()

@@ -3,7 +3,6 @@
 import json
 
 from oilslip_core.errors import InputError, NewerFormatError
-from oilslip_device.screens.base import Screen
 from oilslip_device.screens.field import Prompt
 from oilslip_device.screens.picker import Picker
 from oilslip_device.screens.results import Results, record_name
@@ -49,10 +48,8 @@ class Browser(Picker):
             super().key(key)
 
     def _find(self, sample: str) -> None:
-        app, prompt = self._app, self._app.screen
-        app.show(Screen("Find a record", ("Searching...",), ()))
-        app.draw()
-        app.show(prompt)
+        app = self._app
+        app.say_busy("Searching")
         places = []
         for place in app.log.mentioning(json.dumps(sample).encode()):
             try:

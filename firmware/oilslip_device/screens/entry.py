@@ -3,7 +3,6 @@
 from oilslip_core.errors import InputError
 from oilslip_device.screens.base import BODY_ROWS, Screen, sentence
 from oilslip_device.screens.field import Field, labelled
-from oilslip_device.storage import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,7 +27,7 @@ def open_at(app: "App", form: "Form", position: int, then_review: bool = False) 
 
 def drop_if_empty(form: "Form") -> None:
     if not form.has_heights() and not form.draft.damaged:
-        files.remove(form.draft.path)
+        form.draft.remove()
 
 
 class Entry(Screen):

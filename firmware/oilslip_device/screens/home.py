@@ -4,7 +4,6 @@ from oilslip_core.errors import InputError
 from oilslip_core.methods import METHODS
 from oilslip_device import samples
 from oilslip_device.screens.base import Menu, Screen, spread
-from oilslip_device.storage import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,7 +22,7 @@ class Home(Screen):
     def __init__(self, app: "App") -> None:
         super().__init__("OILSLIP", _MENU, ("Press a number",))
         self._app = app
-        self._unfinished = app.drafts.numbers()
+        self._unfinished = list(app.drafts.numbers)
         self._draft: Draft | None = None
         self._offer()
 
@@ -53,6 +52,8 @@ class Home(Screen):
 
     def key(self, key: str) -> None:
         app = self._app
+        if key.isdigit() and key not in "16":
+            app.say_busy("Opening")  # its code is still on the flash
         for method, number, _ in METHODS:
             if key == number:
                 samples.start(app, method)
@@ -75,7 +76,7 @@ class Home(Screen):
         app = self._app
 
         def discard() -> None:
-            files.remove(draft.path)
+            draft.remove()
             app.go_home()
 
         if key == "ENTER":

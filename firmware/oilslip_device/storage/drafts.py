@@ -2,7 +2,7 @@
 
 import json
 
-from oilslip_core.errors import NewerFormatError
+from oilslip_core.errors import InputError, NewerFormatError
 from oilslip_device.storage import files
 
 TYPE_CHECKING = False
@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 VERSION = 1
-MOST = 20
+_MOST = 20
 # Values lie in pages, and those far from the cursor are joined into one string each: as separate
 # strings, a keyed spectrum would fill the heap.
 _PAGE = 32
@@ -19,12 +19,13 @@ _PAGE = 32
 class Draft:
     """A heading, text values in numbered slots, and the position of the cursor."""
 
-    def __init__(self, path: str, heading: "dict[str, Any]") -> None:
-        self.path = path
+    def __init__(self, drafts: "Drafts", number: int, heading: "dict[str, Any]") -> None:
+        self._drafts = drafts
+        self._number = number
+        self._path = "%s/%d.log" % (drafts.folder, number)
         self.heading = heading
         self.position = 0
         self.damaged = False
-        self.on_flash = False
         self._pages: list[list[str] | str] = []
 
     def _page(self, number: int) -> list[str]:
@@ -62,9 +63,9 @@ class Draft:
         self._page(slot // _PAGE)[slot % _PAGE] = value
 
     def save(self, position: int, slot: int, *values: str) -> None:
-        if not self.on_flash:
+        if self._number not in self._drafts.numbers:
             self._create()
-        files.append_entry(self.path, _line([position, slot] + list(values)))
+        files.append_entry(self._path, _line([position, slot] + list(values)))
         self._apply(position, slot, values)
 
     def _apply(self, position: int, slot: int, values: "tuple[str, ...] | list[str]") -> None:
@@ -74,18 +75,22 @@ class Draft:
 
     def _create(self) -> None:
         """Under another name first, so that a correction never resumes with half its heights."""
-        new = self.path + ".new" if self._pages else self.path
+        new = self._path + ".new" if self._pages else self._path
         files.remove(new)
         files.append_entry(new, _line([VERSION, self.heading]))
         for number in range(len(self._pages)):
             files.append_entry(new, _line([0, number * _PAGE] + self._page(number)))
-        if new != self.path:
-            files.replace(new, self.path)
-        self.on_flash = True
+        if new != self._path:
+            files.replace(new, self._path)
+        self._drafts.numbers.append(self._number)
+
+    def remove(self) -> None:
+        if self._number in self._drafts.numbers:
+            files.remove(self._path)
+            self._drafts.numbers.remove(self._number)
 
     def load(self) -> None:
-        self.on_flash = True
-        for _, body in files.entries(self.path):
+        for _, body in files.entries(self._path):
             entry = json.loads(body.decode()) if body else None
             if not entry:
                 self.damaged = True
@@ -107,19 +112,16 @@ class Drafts:
     """Starting a sample never costs an unfinished one: each has a file of its own."""
 
     def __init__(self, folder: str) -> None:
-        self._folder = folder
         files.make_folder(folder)
-
-    def numbers(self) -> list[int]:
-        return files.numbers_in(self._folder)
-
-    def path(self, number: int) -> str:
-        return "%s/%d.log" % (self._folder, number)
+        self.folder = folder
+        self.numbers = files.numbers_in(folder)
 
     def new(self, heading: "dict[str, Any]") -> Draft:
-        return Draft(self.path(max(self.numbers() or [0]) + 1), heading)
+        if len(self.numbers) >= _MOST:
+            raise InputError("Too many unfinished samples. Resume or discard one")
+        return Draft(self, max(self.numbers or [0]) + 1, heading)
 
     def load(self, number: int) -> Draft:
-        draft = Draft(self.path(number), {})
+        draft = Draft(self, number, {})
         draft.load()
         return draft
