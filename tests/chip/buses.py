@@ -169,6 +169,20 @@ class Usb:
             self.send(b"")
 
 
+class Oscillator(BasePeripheral):
+    """The ring oscillator, whose jitter is the chip's source of random bits."""
+
+    _RANDOM_BIT = 0x1C
+
+    def __init__(self, mcu, chance):
+        super().__init__(mcu, "ROSC")
+        mcu.peripherals[0x40060] = self
+        self._chance = chance
+
+    def read_uint32(self, offset):
+        return self._chance.getrandbits(1) if offset == self._RANDOM_BIT else 0xFFFFFFFF
+
+
 class FlashMeter:
     """Counts erases and page writes, and can charge the W25Q16JV's typical times for them."""
 

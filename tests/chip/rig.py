@@ -9,6 +9,7 @@ import contextlib
 import csv
 import operator
 import os
+import random
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -59,6 +60,7 @@ class Rig:
     def __init__(self, board, image, flash_times=False):
         self.board, self._flash_times = board, flash_times
         self._cable = None
+        self._chance = random.Random(1)
         flash = uf2.read(image)
         self._filesystem = uf2.describe(flash).filesystem
         self._power_on(flash.ljust(self._filesystem.stop, b"\xff"))
@@ -71,6 +73,7 @@ class Rig:
         self._run = SimpleNamespace(rp2040=mcu, clock=mcu.clock, stopped=False)
         self._stop = mcu.clock.create_alarm(lambda: setattr(self._run, "stopped", True))
         self.flash_meter = buses.FlashMeter(mcu, self._flash_times)
+        buses.Oscillator(mcu, self._chance)
         self.usb = buses.Usb(mcu)
         {"pico": self._wire_pico, "picocalc": self._wire_picocalc}[self.board](mcu)
 

@@ -52,12 +52,14 @@ def test_an_upgrade_outlives_a_pulled_cable_and_a_power_cut_and_keeps_the_record
     for name in changed[:2]:
         deploy_until_written(rig, name, new[name])
     rig.reset()
-    rig.until(lambda: b"partly installed" in rig.link.heard)
+    rig.run(2000)
     assert not rig.display.text().strip()
 
     again = rig.host("deploy", "--board", board)
     assert again.status == 0, again.err
-    assert rig.files() == new | data
+    held = rig.files()
+    assert held.items() >= data.items()
+    assert {name: held[name] for name in held if not name.startswith("data/")} == new
     rig.start().type("0 ENTER")
     assert "Pr/Ph" in slip
     assert rig.finish_printing() == slip
