@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from bench.chip_setup import OIL_KEYS, Figure, pico, stored
 from chip.profiler import Profile
+from oilslip.resources import EXAMPLES
 
 _RECORDS = 2000
 _DEBOUNCE_MS = 5
@@ -89,10 +90,12 @@ def keys(options):
 
 
 def sync(options):
-    rig = pico(stored(200), options.flash_times).start()
+    """The sync fetches 20 records and sends a spectrum, while a digit is typed and erased."""
+    rig = pico(stored(20), options.flash_times).start()
     rig.type("1 5")
+    arguments = "sync", "--spectrum", EXAMPLES / "simulated_aromatics.csv"
     presses = []
-    with tempfile.TemporaryDirectory() as home, rig.plugged("sync", "--home", home) as cable:
+    with tempfile.TemporaryDirectory() as home, rig.plugged(*arguments, "--home", home) as cable:
         rig.until(lambda: cable.carried or cable.finished(), 60_000)
         while not cable.finished():
             presses += [_press(rig, key, options) for key in ("7", "BACK")]
