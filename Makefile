@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 STUBS := .venv/stubs
+INSTALL := -m pip install -q --disable-pip-version-check
 
-.PHONY: demo test chip-test browser-test lint glyphs
+.PHONY: demo test chip-test browser-test bench pictures lint glyphs
 
 demo: .venv/.run
 	@$(BIN)/oilslip sim </dev/null
@@ -15,6 +16,14 @@ chip-test: .venv/.test
 
 browser-test: .venv/.browser
 	OILSLIP_BROWSER_TEST=1 $(BIN)/pytest -q tests/browser
+
+bench: .venv/.test .venv/peers/.installed
+	$(BIN)/python tests/bench/desktop.py .venv/peers/bin/python
+	$(BIN)/python tests/bench/chip.py
+
+pictures: .venv/.browser
+	$(BIN)/python tools/pictures.py
+	$(BIN)/python tools/desk_picture.py
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
@@ -33,18 +42,24 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.run: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q -e .
+	$(BIN)/python $(INSTALL) -e .
 	@touch $@
 
 .venv/.test: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q -e '.[test]'
+	$(BIN)/python $(INSTALL) -e '.[test]'
 	@touch $@
 
 .venv/.browser: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q -e '.[browser]'
+	$(BIN)/python $(INSTALL) -e '.[browser]'
+	@touch $@
+
+# The benchmark's peers have an environment of their own.
+.venv/peers/.installed: | $(BIN)/python
+	$(PYTHON) -m venv .venv/peers
+	.venv/peers/bin/python $(INSTALL) pandas PyMassSpec
 	@touch $@
 
 .venv/.lint: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q -e '.[lint]'
-	$(BIN)/python -m pip install -q --upgrade --target $(STUBS) 'micropython-rp2-stubs==1.28.*'
+	$(BIN)/python $(INSTALL) -e '.[lint]'
+	$(BIN)/python $(INSTALL) --upgrade --target $(STUBS) 'micropython-rp2-stubs==1.28.*'
 	@touch $@

@@ -1,0 +1,85 @@
+import json
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import pictures
+from oilslip.resources import EXAMPLES
+from oilslip_core import records, slip
+from oilslip_core.settings import SETTINGS
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def blocks(name, kind):
+    return re.findall(rf"```{kind}\n(.*?)```", text_of(name), re.DOTALL)
+
+
+@pytest.fixture
+def checkout(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "host" / "oilslip" / "examples")
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def test_the_readmes_commands_run(oilslip, checkout, monkeypatch):
+    export, *commands = map(shlex.split, blocks("README.md", "sh")[-1].splitlines())
+    monkeypatch.setenv(*export[1].split("="))
+    for command in commands:
+        done = oilslip(*command[1:])
+        assert done.status == 0, (command, done.err)
+        assert done.out or "-o" in command
+    assert "simulated-104" in (checkout / "practice" / "report.html").read_text(encoding="utf-8")
+
+
+def test_make_demo_runs_a_command_that_shows_a_slip(oilslip):
+    (command,) = re.findall(
+        r"^demo:.*\n\t@\$\(BIN\)/oilslip (.*) </dev/null", text_of("Makefile"), re.M
+    )
+    assert "Main peak" in oilslip(*command.split()).out
+
+
+def test_the_manuals_key_script_gives_the_manuals_record(oilslip):
+    (script,), (record,) = blocks("docs/bench.md", "text"), blocks("docs/formats.md", "json")
+    paper = oilslip("sim", "--keys", "-", stdin=script.encode()).out.strip().splitlines()
+    assert paper[2:] == list(slip.lines(records.decode(record)))[3:]
+
+
+def test_every_json_key_and_setting_is_in_the_manual(oilslip, checkout):
+    examples = checkout / "host" / "oilslip" / "examples"
+    oilslip("gc", examples / "simulated-oils.csv", "--save")
+    for method in ("gasoline", "saturates", "aromatics", "tune"):
+        oilslip(
+            method, examples / f"simulated_{method.replace('tune', 'hexadecane')}.csv", "--save"
+        )
+    saved = json.loads(oilslip("records", "--format", "json").out)
+    assert len({record["method"] for record in saved}) == 5
+    assert {key for record in saved for key in record} <= set(
+        re.findall(r"`(\w+)`", text_of("docs/commands.md"))
+    )
+    assert all(f"`{setting[0]}`" in text_of("docs/bench.md") for setting in SETTINGS)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for link in re.findall(r"\]\((?!http)([^)]+)\)", text_of(page)):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert target.is_file(), link
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", text_of(target).lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings], link
+
+
+def test_the_pictures_show_todays_screens():
+    """If this fails, run `make pictures`."""
+    for name, picture in pictures.drawn().items():
+        assert text_of(pictures.PICTURES / name) == picture
