@@ -17,7 +17,10 @@ def wired(mcu, function, pins):
 
 
 class Uart(uart.RPUART):
-    """Ten bit times a byte each way, with the 32-byte queues and their interrupts."""
+    """Ten bit times a byte each way, with the 32-byte queues and their interrupts.
+
+    rp2040py's own never lowers its transmit interrupt, which hangs any `machine.UART`.
+    """
 
     def __init__(self, mcu, number, pins):
         stock = mcu.uart[number]

@@ -67,7 +67,7 @@ def test_an_upgrade_outlives_a_pulled_cable_and_a_power_cut_and_keeps_the_record
 
 def test_deploy_installs_on_stock_micropython(board):
     rig = Rig(board, uf2.write({0: uf2.read(stock_firmware().read_bytes())}))
-    rig.until(lambda: rig.usb.heard.endswith(b">>> "))
+    rig.run(300)
     done = rig.host("deploy", "--board", board, line=rig.usb)
     assert done.status == 0, done.err
     assert rig.start().files().items() >= files.board_files(board).items()

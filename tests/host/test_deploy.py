@@ -118,7 +118,7 @@ def test_a_missing_port_is_a_device_failure(oilslip, tmp_path):
 
 
 def test_a_silent_port_says_what_to_do(oilslip, monkeypatch):
-    monkeypatch.setattr("oilslip.install.repl._TRIES", 1)
+    monkeypatch.setattr("oilslip.install.repl._TRIES_S", [0.1])
     monkeypatch.setattr("oilslip.sync.connection._GREETING_S", 0.1)
     with socket.create_server(("127.0.0.1", 0)) as server:
         port = f"socket://127.0.0.1:{server.getsockname()[1]}"

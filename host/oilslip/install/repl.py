@@ -16,7 +16,7 @@ from oilslip.sync import request_repl
 from oilslip_core.errors import DeviceError, NewerFormatError
 
 _PATIENCE_S = 30
-_TRIES = 3
+_TRIES_S = (1, 3, 8)
 
 
 class Repl:
@@ -68,8 +68,8 @@ def connect(port: str) -> Iterator[Repl]:
 
 
 def _enter(transport: Any, port: str) -> None:
-    for _ in range(_TRIES):
-        if _try_raw_repl(transport):
+    for seconds in _TRIES_S:
+        if _try_raw_repl(transport, seconds):
             return
         _ask_for_repl(transport.serial, port)
     raise DeviceError(
@@ -79,7 +79,7 @@ def _enter(transport: Any, port: str) -> None:
     )
 
 
-def _try_raw_repl(transport: Any) -> bool:
+def _try_raw_repl(transport: Any, seconds: float) -> bool:
     # Ends a transfer that an earlier run left half-way.
     transport.serial.write(b"\x03")
     time.sleep(0.1)
@@ -87,7 +87,7 @@ def _try_raw_repl(transport: Any) -> bool:
         # mpremote prints what it could not make sense of.
         with contextlib.redirect_stdout(io.StringIO()):
             # A soft reset would take the REPL off the PicoCalc's UART.
-            transport.enter_raw_repl(soft_reset=False, timeout_overall=2)
+            transport.enter_raw_repl(soft_reset=False, timeout_overall=seconds)
     except TransportError:
         return False
     # A slow board may still owe the prompts of earlier tries: read past them to a fresh answer.
