@@ -64,7 +64,8 @@ def handheld_and_slip(handheld: Handheld) -> str:
         if line:
             parts.append(
                 f'<text x="371" y="{34 + 10.8 * number:.1f}" font-family="monospace" '
-                f'font-size="10" textLength="{6 * len(line)}" xml:space="preserve">{escape(line)}</text>'
+                f'font-size="10" textLength="{6 * len(line)}" xml:space="preserve">'
+                f"{escape(line)}</text>"
             )
     return _svg(598, 480, "The handheld's review screen, and the slip of a simulated oil", parts)
 
