@@ -110,9 +110,8 @@ class Table:
         stream = self._open()
         try:
             stream.seek(start)
-            lines = stream.read(end - start).decode().split("\n")
-            rows = [line.split() for line in lines if line.strip() and line[0] != "#"]
-            matrix = [[float(cell) for cell in row] for row in rows]
+            rows = [line.split() for line in stream.read(end - start).split(b"\n")]
+            matrix = [list(map(float, row)) for row in rows if row and row[0][:1] != b"#"]
         except ValueError:
             matrix = []
         finally:
