@@ -37,7 +37,8 @@ def lines(record: "Record", columns: int = 32, language: str = "en") -> "Iterato
     source = record.inputs.get("source", {})
     for key, label in SOURCE:
         if source.get(key):
-            yield from layout.pair(label, plain(source[key]))
+            text = plain(source[key]).replace("all scans", layout.say("all scans"))
+            yield from layout.pair(label, text)
     yield from method.slip(record, layout)
     if record.table or record.warnings:
         yield layout.rule()

@@ -33,7 +33,8 @@ def _carbon_range(
 @click.option(
     "--basis",
     type=click.Choice(["height", "area", "concentration"], case_sensitive=False),
-    help="Picks the values where a table has several kinds, and labels the result.",
+    help="Picks the values where a table has several kinds, and labels the result. "
+    "By default as the file says, or else as the lab's settings do.",
 )
 @click.option("--sample-column", metavar="NAME", help="Column of sample names: heading or number.")
 @click.option("--extra", is_flag=True, help="Print CPI, fixed OEP, TAR, Paq, ACL and Ki too.")
@@ -67,7 +68,8 @@ def command(
     the columns sample, nC12 ... nC36, Pr and Ph.
     """
     shown = shown_indices(destination.settings, extra, oep_centre, acl_range)
-    batch = Batch(options, basis, sample_column, note, lambda message: note(f"oilslip: {message}"))
+    usual = destination.settings["basis"]
+    batch = Batch(options, basis, sample_column, note, lambda text: note(f"oilslip: {text}"), usual)
     paths = batch.find(files)
     refuse_overwriting(destination.path, paths)
     destination.deliver(record_of(sample, shown) for sample in batch.samples(paths))

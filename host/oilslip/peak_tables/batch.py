@@ -7,7 +7,7 @@ from typing import Any
 from oilslip.peak_tables.folders import tables_in, without_repeats
 from oilslip.peak_tables.model import BadSample, NoPeakTableError, Sample
 from oilslip.peak_tables.reader import read_samples
-from oilslip.reading import ReadOptions, open_source
+from oilslip.reading import ReadOptions, open_source, remarks
 from oilslip_core import methods
 from oilslip_core.errors import InputError
 from oilslip_core.methods import gc
@@ -30,8 +30,7 @@ def shown_indices(
 def record_of(sample: Sample, indices: tuple[int, ...] | None) -> Record:
     inputs = gc.inputs(sample.alkanes, sample.pristane, sample.phytane, sample.basis, indices)
     record = methods.calculate("gc", sample.name, inputs)
-    for warning in sample.warnings:
-        record.warn("%s", warning)
+    record.warnings += map(remarks.for_record, sample.warnings)
     return record
 
 
@@ -45,12 +44,13 @@ class Batch:
         sample_column: str | None,
         report: Callable[[str], None],
         fail: Callable[[str], None],
+        usual_basis: str = "height",
     ) -> None:
         self.failed = False
         self._report = report
         self._on_failure = fail
         self._options = options
-        self._choices = basis, sample_column
+        self._choices = basis, sample_column, usual_basis
         self._from_folders: set[str] = set()
 
     def find(self, names: Iterable[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """Tables with a row per peak: two columns, a column per sample, or long form."""
 
+import contextlib
 from collections.abc import Iterable, Iterator
 
 from oilslip.peak_tables import headings, measures
@@ -78,17 +79,18 @@ class _Table:
     def _numbers(self) -> Numbers:
         """The heights decide their decimal mark; failing that, the times and areas beside them."""
         header = self._header
-        try:
-            return Numbers.for_table(self._sheet, self._rows(), list(header.values), alike=True)
-        except InputError:
-            measured = [at for at, text in enumerate(header.headings) if _is_measured(text)]
-            columns = [*header.values, *measured]
-            return Numbers.for_table(self._sheet, self._rows(), columns, alike=True)
+        values = list(header.values)
+        measured = [at for at, text in enumerate(header.headings) if _is_measured(text)]
+        for columns in (values, values + measured):
+            with contextlib.suppress(InputError):
+                return Numbers.for_table(self._sheet, self._rows(), columns, alike=True)
+        report = self._request.report
+        return Numbers.for_table(self._sheet, self._rows(), values, alike=True, report=report)
 
     def _take(self, row: Row, name: str, numbers: Numbers) -> None:
         header = self._header
         text = row.cell(header.name_column)
-        doubted = row.number in self._doubted
+        doubted = self._key(row) in self._doubted
         label = None if doubted or text in self._passed_over else header.label(row)
         joined = [] if label else coeluting(text)
         if not label and text and len(self._left_out) <= _NAMES_LISTED:
@@ -133,17 +135,25 @@ class _Table:
             elif label.measure:
                 heights.check_unit(label.measure.unit, row.number, self._header.name_column)
 
-    def _look_alikes(self, found: NamesDown) -> set[int]:
-        """Their rows. In a list of heights or areas, every row is a peak."""
+    def _look_alikes(self, found: NamesDown) -> set[int | str]:
+        """By `_key`. In a list of heights or areas, every row is a peak."""
         header = self._header
-        if self._sample_column is not None or headings.measure_of(
-            header.heading(self._last_column)
-        ):
+        measure = headings.measure_of(header.heading(self._last_column))
+        if measure and (measure.basis or measure.unit):
             return set()
-        rows = found.rows
-        names = [row.cell(header.name_column) for row in rows]
-        doubted = look_alikes(names, lambda at: [rows[at].cell(column) for column in header.values])
-        return {rows[at].number for at in doubted}
+        groups: dict[int | str, list[Row]] = {}
+        for row in found.rows:
+            groups.setdefault(self._key(row), []).append(row)
+        rows = list(groups.values())
+        doubted = look_alikes(
+            [group[0].cell(header.name_column) for group in rows],
+            lambda at: [row.cell(column) for row in rows[at] for column in header.values],
+        )
+        return {self._key(rows[at][0]) for at in doubted}
+
+    def _key(self, row: Row) -> int | str:
+        """In long form, the rows that share a name are one quantity."""
+        return row.number if self._sample_column is None else row.cell(self._header.name_column)
 
     def _other_measures(self) -> set[str]:
         """Where rows are named 'nC17 height' and 'nC17 area', those of the other kind."""
@@ -154,10 +164,10 @@ class _Table:
             units = map(headings.measure_of, header.cells(header.unit_column)[:1])
             unit = next(units, None)
             if unit and unit.basis and not self._request.basis and not header.states_basis:
-                self._basis = unit.basis
+                self._basis = measures.Basis(unit.basis)
             return set()
         kinds = {at: (label.peak, label.measure) for at, label in labels.items()}
-        choice = measures.choose(header.place, kinds, self._request.basis)
+        choice = measures.choose(header.place, kinds, self._request)
         self._basis = choice.basis
         return {text for at, text in enumerate(texts) if at not in choice.columns}
 
@@ -205,7 +215,7 @@ class _Table:
             form = f"one sample, a row per peak; values from {values}"
         used = {header.name_column, self._sample_column, header.basis_column, *header.values}
         unused = [text for at, text in enumerate(header.headings) if text and at not in used]
-        parts = [form, f"used {in_ranges(self._used)} ({self._basis})"]
+        parts = [form, f"used {in_ranges(self._used)} ({self._basis.label})"]
         if unused:
             parts.append(f"left out the columns {listed(map(quoted, unused), _NAMES_LISTED)}")
         if self._left_out:

@@ -34,7 +34,7 @@ def read(
         name = "" if header.sample_column is None else row.cell(header.sample_column)
         title = name or next(filter(None, row.cells))
         after_summary = headings.says_summary(title, after_summary)
-        is_remark = title.startswith("#") and not _has_figures(row, header)
+        is_remark = _is_remark(title, row, header)
         if after_summary or is_remark or headings.says_detail(title):
             request.report(f"{sheet.place(row.number)}: {quoted(title)} is no sample; left out")
             continue
@@ -51,13 +51,13 @@ def _survey(sheet: Sheet, header_row: int, request: Request) -> tuple[bool, Numb
 
     Whatever refuses the table as a whole comes here, before its first sample.
     """
-    request = request._replace(report=lambda message: None)
+    report, request = request.report, request._replace(report=lambda message: None)
     _require_values(sheet, header_row)
     check_sample_count(sheet, sheet.row_count() - header_row)
     is_alone = len(list(itertools.islice(_data_rows(sheet, header_row, request), 2))) == 1
     rows = _data_rows(sheet, header_row, request)
     values = (Row(row.number, header.values(row)) for header, row in rows)
-    return is_alone, Numbers.for_table(sheet, values, alike=True)
+    return is_alone, Numbers.for_table(sheet, values, alike=True, report=report)
 
 
 def _require_values(sheet: Sheet, header_row: int) -> None:
@@ -106,6 +106,13 @@ def _data_rows(sheet: Sheet, header_row: int, request: Request) -> Iterator[tupl
 
 def _has_figures(row: Row, header: Header) -> bool:
     return any(row.cell(column)[:1].isdigit() for column in header.peaks)
+
+
+def _is_remark(title: str, row: Row, header: Header) -> bool:
+    """'# rerun' or 'Analyst:', with no heights."""
+    if title.endswith((":", "：")):
+        return not any(map(is_number, header.values(row)))
+    return title.startswith("#") and not _has_figures(row, header)
 
 
 def _is_caption(row: Row, header: Header | None) -> bool:

@@ -4,12 +4,16 @@ import re
 
 from oilslip.peak_tables import headings
 from oilslip.peak_tables.model import NoPeakTableError, listed
-from oilslip.peak_tables.names import coeluting
+from oilslip.peak_tables.names import coeluting, label_of
 from oilslip.reading import Row, is_number, quoted
 from oilslip_core.errors import InputError
 
 _SPELLINGS = "such as nC17, n-C17, C17 or heptadecane"
-_MASS = re.compile(r"m/?z\b|mass\b")
+_MASS = re.compile(r"m/?z\b|mass\b|质荷比")
+MASS_SPECTRUM = (
+    "this is a mass spectrum, not a GC peak table; it is for the commands "
+    "gasoline, saturates and aromatics"
+)
 
 
 def no_alkanes(place: str, names: list[str]) -> InputError:
@@ -31,6 +35,17 @@ def raw_trace(place: str) -> InputError:
         f"{place}: this is a raw trace, not a peak table; integrate and name its peaks in the "
         "instrument's software, and export the peak table"
     )
+
+
+def is_spectrum(rows: list[Row]) -> bool:
+    """Columns under m/z that name no peak, whatever alkane the title above them may name."""
+    for index, row in enumerate(rows[:200]):
+        if len(row.cells) > 1 and _MASS.match(headings.folded(row.cells[0])):
+            above = {label_of(cell) for row in rows[:index] for cell in row.cells}
+            below = [cell for row in rows[index:] for cell in row.cells]
+            peaks = {label.peak for label in above if label}
+            return len(peaks) < 2 and not any(map(label_of, below))
+    return False
 
 
 def diagnose(place: str, rows: list[Row]) -> InputError:
@@ -61,10 +76,7 @@ def _by_header(place: str, header: Row, below: list[Row]) -> InputError | None:
     measures = [measure for cell in header.cells if (measure := headings.measure_of(cell))]
     names = [at for at, cell in enumerate(header.cells) if headings.says_peak_names(cell)]
     if _MASS.match(headings.folded(header.cells[0])):
-        return InputError(
-            f"{place}: this is a mass spectrum, not a GC peak table; it is for the commands "
-            "gasoline, saturates and aromatics"
-        )
+        return InputError(f"{place}: {MASS_SPECTRUM}")
     if any(measure.stated for measure in measures) or (names and measures):
         cells = [row.cell(at) for at in names for row in below]
         return no_alkanes(place, [cell for cell in cells if not is_number(cell)])

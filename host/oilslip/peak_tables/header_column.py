@@ -28,6 +28,7 @@ class Header:
         self._numeric = {at for at in range(width) if self._holds_numbers(at)}
         self._last_numeric = max(self._numeric, default=0)
         self.row = self._find_row(request.sample_column)
+        self._measure_row = self._find_measure_row()
         self.headings = self._headings()
         self._folded = set(map(headings.folded, self.headings))
         self.place = sheet.place(self.row.number if self.row else None)
@@ -41,7 +42,7 @@ class Header:
             ),
             None,
         )
-        self.values, self.basis = self._find_values(request.basis)
+        self.values, self.basis = self._find_values(request)
         self.states_basis = any(_states_basis(self.heading(at)) for at in self.values)
         self._refuse_second_list()
 
@@ -115,9 +116,8 @@ class Header:
         index = self._above.index(self.row)
         cells = self.row.cells
         above = self._above[index - 1] if index else None
-        below = self._above[index + 1] if index + 1 < len(self._above) else None
-        if below and self._is_measure_row(below):
-            return _stacked(self.row, below, self.name_column)
+        if self._measure_row:
+            return _stacked(self.row, self._measure_row, self.name_column)
         repeated = Counter(filter(measure_of, cells))
         if (
             above
@@ -128,6 +128,10 @@ class Header:
         if above and any(measure_of(above.cell(at)) for at in self._numeric):
             return _stacked(above, self.row, self.name_column) if _has_twins(cells) else cells
         return cells
+
+    def _find_measure_row(self) -> Row | None:
+        below = self._above[self._above.index(self.row) + 1 :] if self.row else []
+        return next(filter(self._is_measure_row, below[:1]), None)
 
     def _is_measure_row(self, row: Row) -> bool:
         cells = [row.cell(at) for at in self._numeric]
@@ -160,7 +164,7 @@ class Header:
             return is_said and len(set(cells)) == 1
         return is_said or 2 * len(set(cells)) <= len(cells) + 1
 
-    def _find_values(self, wanted: str | None) -> tuple[dict[int, str], str]:
+    def _find_values(self, request: Request) -> tuple[dict[int, str], measures.Basis]:
         taken = (self.name_column, self.sample_column, self.unit_column, self.basis_column)
         width = max([len(self.headings), *(at + 1 for at in self._numeric)])
         free = [at for at in range(width) if at not in taken and not self._is_left_out(at)]
@@ -175,13 +179,14 @@ class Header:
         if own:
             columns: dict[int, tuple[str, Measure | None]] = {at: ("", own[at]) for at in own}
         else:
-            columns = _named_columns({at: self.heading(at) for at in free if self._is_sample(at)})
+            texts = {at: self.heading(at) for at in free if self._is_sample(at)}
+            columns = _named_columns(texts, bool(self._measure_row))
         if not columns:
             raise InputError(
                 f"{self.place}: no peaks: n-alkanes are named in "
                 f"{self._sheet.column_name(self.name_column)}, but no column has their values"
             )
-        choice = measures.choose(self.place, columns, wanted)
+        choice = measures.choose(self.place, columns, request)
         values = {at: columns[at][0] for at in choice.columns}
         if len(values) > 1 and (own or self.sample_column is not None or not self.row):
             raise InputError(
@@ -258,13 +263,14 @@ def _stacked(upper: Row, lower: Row, name_column: int) -> list[str]:
     return stacked
 
 
-def _named_columns(texts: dict[int, str]) -> dict[int, tuple[str, Measure | None]]:
+def _named_columns(texts: dict[int, str], has_units: bool) -> dict[int, tuple[str, Measure | None]]:
     """'A1 height' is sample A1. 'Area 51' keeps its name, unless there is a 'Height 51' too."""
     found = {at: next(headings.splits(text), (text, None)) for at, text in texts.items()}
     counts = Counter(name for name, _ in found.values())
     return {
         at: (name, measure)
-        if measure and (counts[name] > 1 or (texts[at].startswith(name) and measure.basis))
+        if measure
+        and (counts[name] > 1 or (texts[at].startswith(name) and (measure.basis or has_units)))
         else (texts[at], None)
         for at, (name, measure) in found.items()
     }

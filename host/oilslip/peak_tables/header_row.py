@@ -45,7 +45,7 @@ class Header:
             labels = _with_second_row(labels, row, second)
         if above:
             labels = _with_groups(labels, above)
-        self.peaks, self.basis = self._choose(labels, request.basis)
+        self.peaks, self.basis = self._choose(labels, request)
         self.has_bare_c14 = any(labels[at].bare for at, peak in self.peaks.items() if peak == 14)
         self.coeluting = {
             at: found for at, cell in enumerate(row.cells) if (found := coeluting(cell))
@@ -87,12 +87,14 @@ class Header:
                     "this column belongs to; put each peak's name over the first of its columns"
                 )
 
-    def _choose(self, labels: dict[int, Label], wanted: str | None) -> tuple[dict[int, Peak], str]:
+    def _choose(
+        self, labels: dict[int, Label], request: Request
+    ) -> tuple[dict[int, Peak], measures.Basis]:
         place = self._sheet.place(self.row.number)
         if not any(isinstance(label.peak, int) for label in labels.values()):
             raise InputError(f"{place}: no peaks: no column holds an n-alkane such as nC17")
         columns = {at: (label.peak, label.measure) for at, label in labels.items()}
-        choice = measures.choose(place, columns, wanted)
+        choice = measures.choose(place, columns, request)
         first: dict[Peak, int] = {}
         units: dict[str, int] = {}
         for at in choice.columns:
@@ -136,7 +138,7 @@ class Header:
             parts.append(
                 f"names from {quoted(heading) if heading else self._sheet.column_name(at)}"
             )
-        basis = self.basis if self.basis_column is None else "basis from its column"
+        basis = self.basis.label if self.basis_column is None else "basis from its column"
         parts.append(f"used {in_ranges(self.peaks.values())} ({basis})")
         if unused:
             parts.append(f"left out {listed(unused, 80)}")

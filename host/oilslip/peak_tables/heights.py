@@ -3,9 +3,10 @@
 import re
 
 from oilslip.peak_tables.headings import measure_of, unit_key
+from oilslip.peak_tables.measures import Basis
 from oilslip.peak_tables.model import BadSample, Request, Sample, listed
 from oilslip.peak_tables.names import PHYTANE, PRISTANE, Peak, in_ranges, label_of, shown
-from oilslip.reading import Numbers, Sheet, is_below_limit, is_blank, is_number, quoted
+from oilslip.reading import Numbers, Sheet, is_below_limit, is_blank, is_number, quoted, remarks
 from oilslip_core.errors import InputError
 from oilslip_core.exact import canonical
 
@@ -22,12 +23,12 @@ def _canonical(number: str) -> str:
 
 
 class Heights:
-    def __init__(self, name: str, basis: str, sheet: Sheet, numbers: Numbers) -> None:
+    def __init__(self, name: str, basis: Basis, sheet: Sheet, numbers: Numbers) -> None:
         self.name = name
-        self.warnings: list[str] = []
+        self.warnings = basis.warnings()
         self.has_bare_c14 = False
         self._doubted: list[str] = []
-        self._basis = basis
+        self._basis = basis.label
         self._sheet = sheet
         self._numbers = numbers
         self._heights: dict[Peak, str] = {}
@@ -81,7 +82,7 @@ class Heights:
             return
         self._basis = measure.basis
         if wanted and wanted != measure.basis:
-            self.warnings.append(f"the file gives its basis as {measure.basis}, not {wanted}")
+            self.warnings += Basis(wanted, measure.basis).warnings()
 
     def fail(self, cause: str, row: int, column: int | None = None) -> None:
         if not self._fault:
@@ -103,10 +104,10 @@ class Heights:
     def _add_warnings(self, alkanes: dict[int, str]) -> None:
         warn = self.warnings.append
         if self._below_limit:
-            warn(f"below the detection limit (<), taken as 0: {in_ranges(self._below_limit)}")
+            warn(remarks.BELOW_LIMIT % in_ranges(self._below_limit))
         for name, parts in self._coeluting:
             if missing := [shown(peak) for peak in parts if peak not in self._heights]:
-                warn(f"{quoted(name)} co-elute and were left out: no value for {listed(missing)}")
+                warn(remarks.COELUTING % (quoted(name), listed(missing)))
         for name in self._doubted:
             if (label := label_of(name)) and label.peak not in self._heights:
                 cure = f"if it is a peak, name it {shown(label.peak)}"

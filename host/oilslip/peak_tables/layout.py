@@ -1,6 +1,6 @@
 """Finds where a sheet's peak names stand: along a row, or down a column."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from oilslip.peak_tables import headings
@@ -43,7 +43,7 @@ def find(sheet: Sheet, rows: list[Row], request: Request) -> NamesAcross | Names
     down: dict[int, dict[int, Label]] = {}
     for index, row in enumerate(rows):
         for column, cell in enumerate(row.cells):
-            if label := label_of(cell):
+            if (label := label_of(cell)) and not _is_detail(row, column):
                 across.setdefault(index, []).append(label)
                 down.setdefault(column, {})[index] = label
     if not any(isinstance(label.peak, int) for labels in across.values() for label in labels):
@@ -55,7 +55,11 @@ def find(sheet: Sheet, rows: list[Row], request: Request) -> NamesAcross | Names
     in_row, in_column = _weight(across[best_row]), _weight(down[column].values())
     if max(in_row.size, in_column.size) < 3 and (numbered := _carbon_numbers(rows)):
         return numbered
-    if in_row[:2] == in_column[:2] and min(in_row.size, in_column.size) > 2:
+    spelled = _spelled(across[best_row]), _spelled(down[column].values())
+    crossing = _cross(rows, best_row, min(down[column]))
+    if crossing and min(spelled) == 0 and max(spelled) > 1:
+        is_across = spelled[0] > 0
+    elif in_row[:2] == in_column[:2] and min(in_row.size, in_column.size) > (1 if crossing else 2):
         is_across = _corner_says_sample(sheet, rows[best_row], column, request)
     elif in_row.size < 3 and in_row.size >= in_column.size:
         is_across = _is_header(rows, best_row, down)
@@ -68,16 +72,32 @@ def find(sheet: Sheet, rows: list[Row], request: Request) -> NamesAcross | Names
     return NamesDown(column, rows[:first], rows[first:])
 
 
+def _is_detail(row: Row, column: int) -> bool:
+    """As in 'Name: Hexadecane'."""
+    return column == 1 and row.cells[0].endswith(":") and not any(row.cells[2:])
+
+
 class _Weight(NamedTuple):
     spelled_out: bool  # several names like nC17 or heptadecane
     series: bool  # several, and no mere numbering C1, C2, C3
     size: int
 
 
-def _weight(labels: Iterable[Label]) -> _Weight:
+def _spelled(labels: Iterable[Label]) -> int:
+    return len({label.peak for label in labels if isinstance(label.peak, int) and not label.bare})
+
+
+def _cross(rows: list[Row], header: int, first: int) -> bool:
+    """Whether a row of names and a column of names that starts below it frame one table."""
+    under = [rows[first].cell(at) for at, cell in enumerate(rows[header].cells) if label_of(cell)]
+    return header < first and all(map(is_number, under))
+
+
+def _weight(labels: Collection[Label]) -> _Weight:
     peaks = {(label.peak, label.bare) for label in labels}
-    spelled = sum(isinstance(peak, int) and not bare for peak, bare in peaks)
-    return _Weight(spelled > 2, len(peaks) > 2 and (1, True) not in peaks, len(dict(peaks)))
+    return _Weight(
+        _spelled(labels) > 2, len(peaks) > 2 and (1, True) not in peaks, len(dict(peaks))
+    )
 
 
 def _is_row(across: dict[int, list[Label]]) -> bool:
@@ -91,6 +111,8 @@ def _is_header(rows: list[Row], index: int, down: dict[int, dict[int, Label]]) -
         index < at for labels in down.values() for at in labels
     ):
         return False
+    if index and len(columns) == 1 and headings.says_peak_names(rows[index - 1].cell(columns[0])):
+        return sum(map(bool, rows[index - 1].cells)) == 1  # a title, if it stands alone
     return not any(map(is_number, rows[index].cells[columns[0] :]))
 
 

@@ -9,6 +9,7 @@ from oilslip.peak_tables.names import PHYTANE, PRISTANE, Label, Peak, label_of
 from oilslip.reading import is_blank, is_number
 
 _DOUBTFUL = (1, 13, 14, PHYTANE)
+_FLAG = re.compile(r"[xyn*+✓是否]|yes|no|true|false|dated|ams")
 _OTHER_COMPOUND = re.compile(r"(?<![dδ])c-?\d|[ae]ne?\b|烷|^i?s(?:td)?$|^\W*$|^unk|^i[p-]?\d")
 
 
@@ -16,7 +17,7 @@ def look_alikes(names: list[str], cells: Callable[[int], list[str]]) -> list[int
     """The positions in a row or column of names that only seem to be peaks.
 
     C14 and C13 may be carbon isotopes, 'PH' acidity, and CH4 one gas among others. They count
-    where they stand with their neighbours in the series. `cells` gives a position's values.
+    where they stand with the other peaks and go on their series. `cells` gives a position's values.
     """
     labels = {at: label for at, name in enumerate(names) if (label := label_of(name))}
     # Isoprenoids and standards elute between the alkanes, so they set nothing apart.
@@ -44,16 +45,21 @@ def _is_peak(place: int, labels: dict[int, Label], cells: list[str]) -> bool:
             PRISTANE in beside or (follows_peaks and (PRISTANE in peaks or beside & {18, 19}))
         )
     within_series = {peak - 1, peak + 1} <= peaks and peak not in peaks
-    if within_series or _is_flag(cells):
+    is_spelt_alike = any(label.bare for label in others.values())
+    if within_series or _is_flag(cells, is_spelt_alike):
         return within_series
-    return not others or bool(beside & set(range(peak - 2, peak + 3)))
+    return not others or bool(beside and peaks & set(range(peak - 2, peak + 3)))
 
 
-def _is_flag(cells: list[str]) -> bool:
+def _is_flag(cells: list[str], is_spelt_alike: bool) -> bool:
+    """Noughts and ones, or words. A lone slip of the finger is a bad height, not a flag."""
     filled = [cell for cell in cells if not is_blank(cell)]
-    if len(filled) > 3 and set(filled) == {"0", "1"}:
-        return True
-    return 2 * sum(map(is_number, filled)) < len(filled)
+    if set(filled) - {"0"} == {"1"}:
+        return len(filled) > 3 or not is_spelt_alike
+    words = [cell for cell in filled if not is_number(cell)]
+    if len(words) == 1 and is_spelt_alike and not _FLAG.fullmatch(folded(words[0])):
+        return False
+    return 2 * len(words) > len(filled)
 
 
 def _neighbours(place: int, others: dict[int, Label]) -> set[Peak]:

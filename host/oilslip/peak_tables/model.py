@@ -26,11 +26,15 @@ class BadSample(NamedTuple):
 
 
 class Request(NamedTuple):
-    """`report` is told how a file was read and what was skipped, a line at a time."""
+    """`report` is told how a file was read and what was skipped, a line at a time.
+
+    `basis` is the user's word for these files. `usual_basis`, the lab's, gives way to a file's.
+    """
 
     report: Callable[[str], None]
     basis: str | None = None
     sample_column: str | None = None
+    usual_basis: str = "height"
 
 
 class NoPeakTableError(InputError):

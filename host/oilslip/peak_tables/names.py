@@ -54,6 +54,11 @@ _ISOPRENOIDS = {
         r"ph|phy|phyt|phytan[eo]?|fitano|植烷|" + _TETRAMETHYL.format("hexadecane")
     ),
 }
+_ISOPRENOID_CARBONS = {
+    (peak, spelling.format(carbon, 2 * carbon + 2))
+    for peak, carbon in ((PRISTANE, 19), (PHYTANE, 20))
+    for spelling in ("c{}", "ic{}", "ip{}", "c{}h{}")
+}
 _TWO_NAMES = re.compile(r"(.+?) ?[(\[](.+)[)\]]|(\S+)(?: | - |_)(\S+)")
 
 
@@ -99,14 +104,9 @@ def _whole_name(text: str) -> Label | None:
         return label
     if both := _TWO_NAMES.fullmatch(plain):
         first, second = (_one_name(name) for name in both.groups() if name)
-        if first and second and first.peak == second.peak:
+        if first and both[1] and (first.peak, re.sub("[- ]", "", both[2])) in _ISOPRENOID_CARBONS:
             return Label(first.peak)
-        if (
-            first
-            and second
-            and both[1]
-            and (first.peak, second.peak) in ((PRISTANE, 19), (PHYTANE, 20))
-        ):
+        if first and second and first.peak == second.peak:
             return Label(first.peak)
     return None
 

@@ -16,6 +16,7 @@ from oilslip.peak_tables import (
 )
 from oilslip.peak_tables.model import BadSample, NoPeakTableError, Request, Sample, listed
 from oilslip.reading import ReadOptions, Sheet, Source, lines, quoted, sheets
+from oilslip.reading.spectrum_formats import spectrum_format
 from oilslip_core.errors import InputError
 
 _Reading = Iterator[Sample | BadSample]
@@ -28,13 +29,16 @@ def read_samples(
     report: Callable[[str], None],
     basis: str | None = None,
     sample_column: str | None = None,
+    usual_basis: str = "height",
 ) -> _Reading:
     """A file's samples and bad samples, in its order. Raises InputError if it gives neither.
 
     `report` is told which sheet, layout and columns were used, and what was left out or skipped.
     For an upload, `source` is `Source.from_bytes(name, data)`.
     """
-    request = Request(_without_repeats(report), basis, sample_column)
+    if spectrum_format(source.head):
+        raise NoPeakTableError(f"{source.name}: {diagnosis.MASS_SPECTRUM}")
+    request = Request(_without_repeats(report), basis, sample_column, usual_basis)
     found = False
     for sample in _only_reading(source, sheets(source, options), request):
         found = True
@@ -100,7 +104,7 @@ def _reading(
         return runs.read(
             sheet, chemstation_csv.MAKER, [chemstation_csv.run(source, sheet)], request
         )
-    names = layout.find(sheet, opening, request)
+    names = None if diagnosis.is_spectrum(opening) else layout.find(sheet, opening, request)
     if names is None:
         raise diagnosis.diagnose(sheet.place(), opening)
     if among_others and not layout.has_values(names, opening):

@@ -67,7 +67,7 @@ def read(
     found = False
     for count, run in enumerate(runs, 1):
         check_sample_count(sheet, count)
-        lists = _best_lists(run, request.basis or "height")
+        lists = _best_lists(run, request.basis or request.usual_basis)
         if run.fault:
             yield BadSample(run.name, run.fault)
         elif lists:

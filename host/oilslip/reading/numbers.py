@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from oilslip.reading.cells import Row, Sheet, StoredNumber, quoted
 from oilslip_core.errors import InputError
@@ -22,6 +22,7 @@ _FORMS = {
 _PLAIN = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 _SHAPE = str.maketrans("023456789", "111111111")
 _LONGEST = 400
+_SEMICOLONS = (";", "；")
 
 
 def _normal(cell: str) -> str:
@@ -78,21 +79,24 @@ class Numbers:
         columns: Sequence[int] | None = None,
         *,
         alike: bool = False,
+        report: Callable[[str], None] | None = None,
     ) -> "Numbers":
         """Take the mark from `--decimal`, or else from the cells in `columns` (by default all).
 
         Cells that are no numbers are passed over. `alike` says that the columns all hold one
-        quantity, so that 980 beside 1.234 hints at a thousands point.
+        quantity, so that 980 beside 1.234 hints at a thousands point. Where nothing proves the
+        mark but one reading is plain to see, it is taken only if there is a `report` to tell.
         """
         if sheet.options.decimal:
             return cls(sheet.options.decimal)
         evidence = _Evidence()
         for row in rows:
             cells = row.cells if columns is None else [row.cell(column) for column in columns]
-            if sheet.delimiter is None:
+            if sheet.delimiter is None and any(isinstance(cell, StoredNumber) for cell in cells):
+                report = None  # Text among stored numbers was typed in some other way than they.
                 cells = [cell for cell in cells if not isinstance(cell, StoredNumber)]
             evidence.add(row.number, cells)
-        return cls(evidence.verdict(sheet, alike))
+        return cls(evidence.verdict(sheet, alike, report))
 
     def read(self, cell: str) -> str | None:
         """Text for `float` or `exact.canonical`, perhaps negative; None for a blank.
@@ -137,7 +141,7 @@ class _Evidence:
                     self._kinds[shape] = kind = _kind(_bare(cell))
                     self._first.setdefault(kind, (row, cell))
 
-    def verdict(self, sheet: Sheet, alike: bool) -> str:
+    def verdict(self, sheet: Sheet, alike: bool, report: Callable[[str], None] | None) -> str:
         counts: Counter[str] = Counter()
         for shape, kind in self._kinds.items():
             counts[kind] += self._shapes[shape]
@@ -148,21 +152,45 @@ class _Evidence:
         decimal = "comma" if comma > point else "point"
         # A stray mark among many is one bad cell; it does not put the table in doubt.
         settled = max(point, comma) > 4 * min(point, comma)
-        if counts["1,234"] and not settled:
-            raise self._doubt(sheet, "1,234")
-        if counts["1.234"] and not settled:
-            grouped = sheet.delimiter in (";", "；") or (alike and counts["short"])
-            if comma or (grouped and not counts["long"]):
-                raise self._doubt(sheet, "1.234")
-        return decimal
-
-    def _doubt(self, sheet: Sheet, kind: str) -> InputError:
+        grouped = sheet.delimiter in _SEMICOLONS or (alike and counts["short"] + counts["hundreds"])
+        point_in_doubt = counts["1.234"] and (comma or (grouped and not counts["long"]))
+        if settled or not (counts["1,234"] or point_in_doubt):
+            return decimal
+        kind = "1,234" if counts["1,234"] else "1.234"
         row, cell = self._first[kind]
-        point, comma = (_read_as(_bare(cell), decimal) for decimal in _FORMS)
-        return InputError(
+        read = {mark: _read_as(_bare(cell), mark) for mark in _FORMS}
+        if report and (plain := _plain_reading(counts, kind, sheet.delimiter, alike)):
+            other = "comma" if plain == "point" else "point"
+            report(
+                f"{sheet.place(row)}: took {quoted(cell)} as {read[plain]}, and the like; "
+                f"if it is {read[other]}, give --decimal {other}"
+            )
+            return plain
+        raise InputError(
             f"{sheet.place(row)}: {quoted(cell)} is ambiguous, and the other numbers do not settle "
-            f"it: give --decimal point to read it as {point}, or --decimal comma for {comma}"
+            f"it: give --decimal point to read it as {read['point']}, or --decimal comma for "
+            f"{read['comma']}"
         )
+
+
+def _plain_reading(
+    counts: Counter[str], kind: str, delimiter: str | None, alike: bool
+) -> str | None:
+    """The decimal mark of a table whose numbers are all of one doubtful `kind`, or under 1000."""
+    if not {other for other in counts if counts[other]} <= {kind, "text", "short", "hundreds"}:
+        return None
+    thousands = "point" if kind == "1,234" else "comma"
+    if delimiter == ",":
+        return thousands
+    if not alike or counts[kind] < 3:
+        return None
+    # Semicolons part the columns where the comma is the decimal mark.
+    has_decimal_comma = kind == "1,234" and delimiter in _SEMICOLONS
+    if not counts["short"] + counts["hundreds"]:
+        # Either reading gives the same ratios.
+        return "comma" if has_decimal_comma else "point"
+    # Several numbers with exactly three places, several large ones with none, and nothing between.
+    return thousands if counts["hundreds"] > 1 and not has_decimal_comma else None
 
 
 def _kind(text: str) -> str:
@@ -174,4 +202,4 @@ def _kind(text: str) -> str:
         return "1,234" if "," in text else "1.234"
     if not text.isdigit() or not text.strip("0"):
         return "text"
-    return "long" if len(text) > 3 else "short"
+    return "long" if len(text) > 3 else "hundreds" if len(text) == 3 else "short"

@@ -18,6 +18,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     ("\ufeff".encode("gb18030"), "gb18030"),
 )
+# DOS ends a file with Ctrl-Z, and may fill the last sector with zeros.
+_DOS_END = re.compile("\x1a[\0\x1a]*")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -30,7 +32,7 @@ def encoding_of(source: Source, options: ReadOptions) -> str:
         or _chosen(options, source.head)
         or _unmarked_utf16(source.head)
     )
-    head = source.head.decode(encoding or "latin-1", "replace")
+    head = _DOS_END.sub("", source.head.decode(encoding or "latin-1", "replace"))
     if len(_CONTROLS.findall(head)) > len(head) // 100:
         raise _no_text(source, "binary data")
     return encoding or ("utf-8" if _is_utf8(source) else code_pages.guess(source))
@@ -40,18 +42,20 @@ def lines(source: Source, options: ReadOptions) -> Iterator[str]:
     """The lines without their ends (LF, CRLF or CR), empty ones included."""
     encoding = encoding_of(source, options)
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=True)
-    count, rest = 0, ""
+    count, rest, end = 0, "", ""
     try:
         for chunk in source.chunks():
-            text = decoder.decode(chunk)
+            text = end + decoder.decode(chunk)
+            end = "\x1a" if text.rstrip("\0").endswith("\x1a") else ""
+            text = _DOS_END.sub("", text)
             if "\0" in text:
                 line = count + text.count("\n", 0, text.index("\0")) + 1
                 raise InputError(
                     f"{source.name}, line {line}: zero bytes in the text; "
                     "the file is damaged, so copy or export it again"
                 )
-            # Marks also stand in mid-file, where files were joined; DOS ends a file with Ctrl-Z.
-            *whole, rest = (rest + text.replace("\ufeff", "").replace("\x1a", "")).split("\n")
+            # Marks also stand in mid-file, where files were joined.
+            *whole, rest = (rest + text.replace("\ufeff", "")).split("\n")
             if len(whole[0] if whole else rest) > limits.LINE_CHARACTERS:
                 raise InputError(
                     f"{source.name}, line {count + 1}: longer than the limit of "

@@ -10,8 +10,6 @@ from oilslip_core.errors import InputError, NeedsOperator
 from oilslip_core.records import Record
 from oilslip_core.table import Table
 
-# Its baselines end at the first height that is 0, which rounding decides.
-_SENSITIVE_TO_ROUNDING = ("aromatics",)
 _ALL_SCANS = Selection()
 
 
@@ -43,7 +41,7 @@ def calculate(
     except InputError as error:
         raise InputError(f"{run.where}: {error}") from None
     record.warnings[:0] = spectrum.warnings
-    if spectrum.averaged and method in _SENSITIVE_TO_ROUNDING:
+    if spectrum.averaged and getattr(methods.load(method), "SENSITIVE_TO_ROUNDING", False):
         try:
             other = calculated(subtracted(run, selection, round_down=not spectrum.rounded_down))
         except InputError:

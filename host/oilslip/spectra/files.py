@@ -16,6 +16,7 @@ from oilslip.reading import (
     open_source,
     sheets,
 )
+from oilslip.reading.spectrum_formats import keywords, spectrum_format
 from oilslip.spectra.formats import agilent, andi, jcamp, kyky, massbank, msp, mzml, peak_list
 from oilslip.spectra.run import Run
 from oilslip_core.errors import InputError
@@ -27,6 +28,7 @@ _IN_FOLDERS = re.compile(
 )
 _FORMATS = "a peak list, ANDI-MS (.cdf), mzML, JCAMP-DX, MSP, MassBank, Agilent .D or a KYKY pair"
 _AS_FOUND = ReadOptions()
+_TEXT_READERS = {"JCAMP-DX": jcamp.read, "MassBank": massbank.read, "MSP": msp.read}
 
 File = str | Path
 
@@ -129,22 +131,21 @@ def _parse(source: Source, options: ReadOptions) -> Iterator[Run | InputError]:
             return iter([binary.read(_whole(source))])
     if is_workbook(source):
         return peak_list.read(sheets(source, options))
-    # Enough to find ASCII keywords in any encoding, UTF-16 included.
-    head = source.head.replace(b"\0", b"").decode("ascii", "ignore").replace("\r", "\n")
-    if mzml.recognises(head):
+    named = spectrum_format(source.head)
+    if named == "mzML":
         # Unpacking is far quicker than parsing, so a file beyond the limit is found out first.
         for _ in source.chunks() if source.is_packed else ():
             pass
         return iter([mzml.read(source.chunks())])
-    options = options._replace(encoding=_text_encoding(source, options, head))
-    for text in (jcamp, massbank, msp):
-        if text.recognises(head):
-            return text.read(lines(source, options))  # type: ignore[no-any-return]
+    options = options._replace(encoding=_text_encoding(source, options))
+    if named:
+        return _TEXT_READERS[named](lines(source, options))
     return peak_list.read(sheets(source, options))
 
 
-def _text_encoding(source: Source, options: ReadOptions, head: str) -> str:
+def _text_encoding(source: Source, options: ReadOptions) -> str:
     """As `encoding_of`, but what is no text is refused with advice on spectra."""
+    head = keywords(source.head)
     kind = "XML, but not mzML" if re.match(r"\s*<[?!a-zA-Z]", head) else source.binary_kind
     if re.search(r"(?m)^BEGIN IONS", head):
         kind = "MGF, a list of product ions"

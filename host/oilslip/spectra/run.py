@@ -143,9 +143,6 @@ def not_electron_ionisation(mode: str) -> str:
     return f"The file declares {mode}; the methods need positive 70 eV electron ionisation"
 
 
-SELECTED_IONS = "The file declares selected-ion monitoring; the methods need full scans"
-
-
 def _is_a_curve(mz: Numbers) -> bool:
     """Centroids crowd too at high resolution, but never at even steps."""
     steps = np.abs(np.diff(mz[:MOST_SCAN_POINTS].astype(float)))

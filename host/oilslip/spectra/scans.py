@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from oilslip.reading import remarks
 from oilslip.spectra.run import Floats, Numbers, Run, slices
 from oilslip_core import spectrum
 from oilslip_core.errors import InputError
@@ -82,7 +83,7 @@ def subtracted(run: Run, selection: Selection, round_down: bool | None = None) -
     scans = _within(run, selection.scans, "--scans")
     heights = _average(run, scans, rounds(run))
     source = _source(run, selection)
-    warnings = [["%s", warning] for warning in run.warnings]
+    warnings = list(map(remarks.for_record, run.warnings))
     averaged, rounded = scans.size > 1, rounds(run)
     if selection.background or selection.background_run:
         other = selection.background_run or run

@@ -31,6 +31,8 @@ TYPES = (
 OPTIONS = ()
 SUMS = tuple(["class " + name for name in CLASSES])
 WITH_SUMS = ()
+# A baseline ends at the first height that is 0, which rounding decides.
+SENSITIVE_TO_ROUNDING = True
 
 _LAST = 750
 

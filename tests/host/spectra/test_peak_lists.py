@@ -114,3 +114,35 @@ def test_what_was_left_out_is_said(oilslip, saved):
     assert "left out 'Relative Intensity'" in oilslip("gasoline", saved(FORMS["relative too"])).err
     assert "sheets 'Notes'" in oilslip("gasoline", saved(FORMS["workbook"])).err
     assert "2 blank or below" in oilslip("gasoline", saved(peak_list() + "1,n.d.\n2,<5\n")).err
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Peak,Center X,Area,Height\n1,14.55,900,80\n2,17.58,700,60\n3,21.02,500,40\n",
+        "9.42,800\n10.87,20\n12.07,5\n",
+        "Name,RT,m/z,Height\nnC17,10.1,57,5\nnC18,11.1,57,6\nnC19,12.1,57,7\n",
+    ],
+)
+def test_a_gc_peak_table_is_no_spectrum(oilslip, saved, text):
+    ran = oilslip("spectrum", saved(text))
+    assert (ran.status, ran.out) == (2, "") and "oilslip gc" in ran.err
+
+
+def test_no_real_gc_file_gives_a_spectrum(oilslip, shared_data):
+    for path in (shared_data / "gc" / "files").iterdir():
+        ran = oilslip("spectrum", path)
+        assert (ran.status, ran.out) == (2, ""), path
+
+
+@pytest.mark.parametrize(
+    ("text", "peaks", "told"),
+    [
+        ("Peak,Center X,Height\n1,57.1,80\n2,71.1,60\n", "57,80 71,60", ""),
+        ('mz,intensity\n57,"1,234"\n71,980\n', "57,1234 71,980", "--decimal comma"),
+        ("mz,intensity\n57,1\n71,2\n57,3\n71,4\n", "57,4 71,6", "more than once"),
+    ],
+)
+def test_doubtful_lists_are_read_and_the_doubt_is_told(oilslip, saved, text, peaks, told):
+    ran = oilslip("spectrum", saved(text), "--format", "csv")
+    assert ran.out.split()[1:] == peaks.split() and told in ran.err

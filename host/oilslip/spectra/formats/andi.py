@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from oilslip.reading.remarks import SELECTED_IONS
 from oilslip.spectra.formats.labels import legacy_text
 from oilslip.spectra.formats.netcdf_header import check_whole
 from oilslip.spectra.run import (
-    SELECTED_IONS,
     Numbers,
     Run,
     check_size,

@@ -14,12 +14,6 @@ _TABLES = ("PEAKTABLE", "XYPOINTS", "XYDATA", "DATATABLE")
 _DEEPEST = 16
 
 
-def recognises(text: str) -> bool:
-    return bool(
-        re.search(r"(?im)^[ \t]*##[ \t]*(JCAMP[- _]?DX|DATA[ _]?TYPE|PEAK ?TABLE)[ \t]*=", text)
-    )
-
-
 def read(lines: Iterable[str]) -> Iterator[Run | InputError]:
     others: list[str] = []
     count = 0

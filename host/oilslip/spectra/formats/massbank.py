@@ -11,10 +11,6 @@ from oilslip_core.errors import InputError
 _CONDITIONS = "AC$MASS_SPECTROMETRY"
 
 
-def recognises(text: str) -> bool:
-    return bool(re.search(r"(?m)^(RECORD_TITLE|PK\$PEAK|PK\$NUM_PEAK):", text))
-
-
 def read(lines: Iterable[str]) -> Iterator[Run | InputError]:
     record, count = _Record(), 1
     for number, line in enumerate(map(str.strip, lines), 1):

@@ -14,10 +14,6 @@ _NAMES = ("name", "compoundname", "title")
 _Lines = list[tuple[int, str]]
 
 
-def recognises(text: str) -> bool:
-    return bool(re.search(r"(?im)^[ \t]*num[ _]?peaks[ \t]*:", text))
-
-
 def read(lines: Iterable[str]) -> Iterator[Run | InputError]:
     for count, (fields, peak_lines) in enumerate(_records(lines), 1):
         name = next((fields[key] for key in _NAMES if fields.get(key)), "")

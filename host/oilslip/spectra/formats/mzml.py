@@ -10,9 +10,9 @@ from xml.parsers import expat
 import numpy as np
 
 from oilslip.reading import limits
+from oilslip.reading.remarks import SELECTED_IONS
 from oilslip.spectra.run import (
     MOST_SCAN_POINTS,
-    SELECTED_IONS,
     Floats,
     Run,
     check_size,
@@ -44,10 +44,6 @@ _DEEPEST = 64
 
 # Accession -> the attributes of its cvParam.
 _Terms = dict[str, dict[str, str]]
-
-
-def recognises(text: str) -> bool:
-    return text.lstrip().startswith("<") and bool(re.search(r"<(\w+:)?(indexed)?mzML\b", text))
 
 
 def read(chunks: Iterable[bytes]) -> Run:

@@ -48,6 +48,7 @@ class Columns(NamedTuple):
     scan: int | None = None
     sample: int | None = None
     note: str = ""
+    says_mz: bool = False  # 'Center X' may as well be a time
 
 
 def find_columns(sheet: Sheet) -> Columns:
@@ -121,7 +122,7 @@ def _named(sheet: Sheet, header: Row, mz: int, data: list[Row]) -> Columns:
     if sheet.delimiter == " " and len(titles) != len(data[0].cells):
         # Titles of several words cannot be matched to their columns.
         if _is_mz(titles[0]) and not any(map(_is_mz, titles[1:])):
-            return _unnamed(sheet, data)._replace(named=True)
+            return _unnamed(sheet, data)._replace(named=True, says_mz=True)
         raise InputError(
             f"{sheet.place(header.number)}: the titles do not match the columns below them; "
             "write each title as one word, such as mz and intensity"
@@ -166,6 +167,7 @@ def _named(sheet: Sheet, header: Row, mz: int, data: list[Row]) -> Columns:
         scan,
         sample,
         note if unused or len(heights) > 1 else "",
+        keys[mz] != "centerx",
     )
 
 

@@ -3,17 +3,23 @@
 import math
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from oilslip.reading import Numbers, Row, Sheet, is_below_limit, is_number, limits, quoted
+from oilslip.reading import Numbers, Row, Sheet, is_below_limit, is_number, limits, quoted, remarks
 from oilslip.spectra.formats.peak_columns import SHEET_ERROR, Columns, find_columns, numbers_of
-from oilslip.spectra.run import Run, peak_fault, starts_of
+from oilslip.spectra.run import Floats, Run, peak_fault, starts_of
 from oilslip_core.errors import InputError
 
 _NOT_FINITE = re.compile(r"(?i)[+-]?(nan|inf(inity)?|∞)")
 _COMMENT = re.compile(f"(?!{SHEET_ERROR})#")
+_LONGEST_RUN_MINUTES = 120
+_METHYL = 15
+_REPEATED = (
+    "Many masses come more than once, and their heights were added; "
+    "if these are several spectra, head their column sample or scan"
+)
 
 
 def read(sheets: list[Sheet]) -> Iterator[Run | InputError]:
@@ -33,12 +39,12 @@ def read(sheets: list[Sheet]) -> Iterator[Run | InputError]:
         notes = [columns.note, f"left out the sheets {unused}" if unused else ""]
         notes = [f"{sheet.place()}: {note}" for note in notes if note]
         try:
-            samples = _samples(sheet, columns)
+            samples = _samples(sheet, columns, notes.append)
         except InputError as error:
             yield error
             continue
         for name, sample in samples.items():
-            run = sample.result()
+            run = sample.result(sheet, columns)
             if isinstance(run, Run):
                 run.sample = " ".join(filter(None, (sheet.name if len(found) > 1 else "", name)))
                 run.place = f"sample {quoted(run.sample)}" if run.sample else ""
@@ -53,22 +59,48 @@ class _Sample:
         self.fault: InputError | None = None
         self.warnings: list[str] = []
 
-    def result(self) -> Run | InputError:
+    def result(self, sheet: Sheet, columns: Columns) -> Run | InputError:
         if self.fault:
             return self.fault
         mz, heights = np.frombuffer(self.mz), np.frombuffer(self.heights)
         run = Run("peak list", mz, heights, starts_of([len(mz)]), warnings=self.warnings)
         if self.without_height:
-            run.warnings.append(f"{self.without_height} blank or below-limit heights count as 0")
+            run.warnings.append(remarks.WITHOUT_HEIGHT % self.without_height)
+        if not columns.says_mz and _are_times(mz):
+            return _gc_peaks(sheet, f"{sheet.column_name(columns.mz)} reads as retention times")
+        if not self.scans and _starts_again(mz):
+            run.warnings.append(_REPEATED)
         if self.scans:
             order = np.argsort(self.scans, kind="stable")
             labels, counts = np.unique(self.scans, return_counts=True)
             run.mz, run.heights, run.starts = mz[order], heights[order], starts_of(counts)
+            if run.scans == run.points > 2:
+                return _gc_peaks(sheet, "each time or scan has a single m/z")
             if run.scans > 1 and (labels != np.arange(1, run.scans + 1)).any():
                 run.warnings.append(
                     f"The file's scans {labels[0]:g} to {labels[-1]:g} count as 1-{run.scans}"
                 )
         return run
+
+
+def _are_times(values: Floats) -> bool:
+    """Masses lie near whole numbers; the halves of doubly charged ions come with heavy ones."""
+    if not len(values) or values.max() >= _LONGEST_RUN_MINUTES:
+        return False
+    return bool(values.max() < _METHYL or (np.abs(values - np.rint(values)) > 0.25).mean() > 0.3)
+
+
+def _starts_again(mz: Floats) -> bool:
+    """As where several spectra were pasted one under another."""
+    steps = np.count_nonzero(np.diff(mz)) + 1
+    return bool(len(mz) > 3 and 3 * len(np.unique(mz)) <= 2 * steps)
+
+
+def _gc_peaks(sheet: Sheet, evidence: str) -> InputError:
+    return InputError(
+        f"{sheet.place()}: not a mass spectrum: {evidence}. A GC peak table is for oilslip gc; "
+        "a peak list has the header mz,intensity"
+    )
 
 
 def _data_rows(sheet: Sheet, columns: Columns) -> Iterator[Row]:
@@ -78,9 +110,17 @@ def _data_rows(sheet: Sheet, columns: Columns) -> Iterator[Row]:
             yield row
 
 
-def _samples(sheet: Sheet, columns: Columns) -> dict[str, _Sample]:
+def _numbers(sheet: Sheet, columns: Columns, report: Callable[[str], None]) -> Numbers:
     numeric = [columns.mz, *columns.heights, *([] if columns.scan is None else [columns.scan])]
-    table = _Table(sheet, columns, numbers_of(sheet, _data_rows(sheet, columns), numeric))
+    try:
+        return numbers_of(sheet, _data_rows(sheet, columns), numeric)
+    except InputError:
+        rows = _data_rows(sheet, columns)
+        return Numbers.for_table(sheet, rows, list(columns.heights), alike=True, report=report)
+
+
+def _samples(sheet: Sheet, columns: Columns, report: Callable[[str], None]) -> dict[str, _Sample]:
+    table = _Table(sheet, columns, _numbers(sheet, columns, report))
     footer: Row | None = None
     for row in _data_rows(sheet, columns):
         if _is_text(row, columns):
