@@ -141,6 +141,7 @@ def test_no_real_gc_file_gives_a_spectrum(oilslip, shared_data):
         ("Peak,Center X,Height\n1,57.1,80\n2,71.1,60\n", "57,80 71,60", ""),
         ('mz,intensity\n57,"1,234"\n71,980\n', "57,1234 71,980", "--decimal comma"),
         ("mz,intensity\n57,1\n71,2\n57,3\n71,4\n", "57,4 71,6", "more than once"),
+        ("sample,mz,intensity\nA,57,1\nA,71,2\nTotal,128,3\n", "57,1 71,2", "Left out"),
     ],
 )
 def test_doubtful_lists_are_read_and_the_doubt_is_told(oilslip, saved, text, peaks, told):

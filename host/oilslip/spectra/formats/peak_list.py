@@ -14,6 +14,7 @@ from oilslip_core.errors import InputError
 
 _NOT_FINITE = re.compile(r"(?i)[+-]?(nan|inf(inity)?|∞)")
 _COMMENT = re.compile(f"(?!{SHEET_ERROR})#")
+_TOTAL = re.compile(r"(?i)(grand )?totals?|sum|合计|总计")
 _LONGEST_RUN_MINUTES = 120
 _METHYL = 15
 _REPEATED = (
@@ -140,6 +141,8 @@ def _samples(sheet: Sheet, columns: Columns, report: Callable[[str], None]) -> d
 def _is_text(row: Row, columns: Columns) -> bool:
     """Such as a line of totals. A mistyped mass is no text, so it is reported."""
     mass = row.cell(columns.mz)
+    if columns.sample is not None and _TOTAL.fullmatch(row.cell(columns.sample)):
+        return True
     if mass[:1].isdigit() or _NOT_FINITE.fullmatch(mass) or is_number(mass):
         return False
     has_height = any(is_number(row.cell(column)) for column in columns.heights)
