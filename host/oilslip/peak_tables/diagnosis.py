@@ -76,7 +76,7 @@ def _by_header(place: str, header: Row, below: list[Row]) -> InputError | None:
     measures = [measure for cell in header.cells if (measure := headings.measure_of(cell))]
     names = [at for at, cell in enumerate(header.cells) if headings.says_peak_names(cell)]
     if _MASS.match(headings.folded(header.cells[0])):
-        return InputError(f"{place}: {MASS_SPECTRUM}")
+        return NoPeakTableError(f"{place}: {MASS_SPECTRUM}")
     if any(measure.stated for measure in measures) or (names and measures):
         cells = [row.cell(at) for at in names for row in below]
         return no_alkanes(place, [cell for cell in cells if not is_number(cell)])

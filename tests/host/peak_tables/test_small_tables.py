@@ -96,3 +96,10 @@ def test_dos_padding_is_dropped_but_other_zeros_are_damage(read, zeros):
     assert read(text + b"\x1a" + bytes(zeros)).peaks == {"A": "17=1 18=2"}
     with pytest.raises(InputError, match=r"zero bytes|binary"):
         read(text + bytes(zeros))
+
+
+def test_a_spectrum_in_a_folder_is_skipped(gc_json, tmp_path):
+    (tmp_path / "a.csv").write_text("nC17,1\nnC18,2\n")
+    (tmp_path / "b.csv").write_text("mz,intensity\n57,1\n")
+    ran = gc_json(tmp_path)
+    assert (ran.status, len(ran.results)) == (0, 1) and "mass spectrum" in ran.err
