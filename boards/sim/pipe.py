@@ -41,7 +41,7 @@ class Pipe:
             self._sink.flush()
         reply = struct.unpack(_REPLY, self._read(struct.calcsize(_REPLY)))
         self._now, self.busy = reply[0], bool(reply[1])
-        self._key = self._read(reply[3])
+        self._key = self._read(reply[3]) or self._key
         self.from_printer = self.from_printer[-64:] + self._read(reply[4])
         self.from_host += self._read(reply[5])
         if reply[2] and hasattr(gc, "mem_free"):

@@ -2,7 +2,7 @@
 
 from oilslip_core import settings
 from oilslip_core.errors import InputError
-from oilslip_device import samples  # noqa: F401  (every screen needs it, so it stays loaded)
+from oilslip_device import samples
 from oilslip_device.calendar import Calendar
 from oilslip_device.link import Link
 from oilslip_device.modules import EVERYDAY, Modules
@@ -50,6 +50,9 @@ class App:
         if self.modules.roomy:
             for name in EVERYDAY:
                 self.later(lambda name=name: __import__(name))  # type: ignore[misc]
+        # Home looks at the last draft only, but the power may have gone while another was closing.
+        for number in self.drafts.numbers[:-1]:
+            samples.unfinished(self, number)
         self.go_home()
 
     def show(self, screen: Screen) -> None:
@@ -96,7 +99,7 @@ class App:
             self.screen.leave()
         except OSError:
             self.alert = "Last value not saved"
-        self.go_home()
+        self.with_room(self.go_home)
 
     def _attempt(self, action: "Callable[..., object]", *arguments: object) -> None:
         """Bad input or a failing flash gets a notice, over the screen that it happened on."""
@@ -136,11 +139,12 @@ class App:
         self.spooler.abandon()
         self.show(_NOTHING)
         self.modules.forget(False)
-        self.show(Notice(self, _OUT_OF_MEMORY, self.go_home))
+        self.show(Notice(self, _OUT_OF_MEMORY))
         return 0
 
     def _step(self) -> int | None:
-        key = self.board.keys.poll()
+        # Between two screens, a key stays in the keypad's queue.
+        key = None if self.screen is _NOTHING and self._chores else self.board.keys.poll()
         if key:
             self._attempt(self._press, key)
         wait = self.spooler.step()

@@ -25,8 +25,9 @@ NAME = 1
 STORED = "stored"
 
 
-def name(draft: "Draft") -> str:
-    return draft[NAME] or draft[SAMPLE]
+def title(draft: "Draft") -> str:
+    """The number comes first: a name may be too long for the display, or beyond its letters."""
+    return ("%s %s %s" % (label(draft), draft[SAMPLE], draft[NAME])).rstrip()
 
 
 def table(app: "App", draft: "Draft") -> "Table":
@@ -82,29 +83,23 @@ def resume(app: "App", draft: "Draft") -> None:
     open_at(app, form_of(app, draft), draft.position)
 
 
-def correct(app: "App", record: "Record") -> None:
-    """Opens a record's inputs as a new draft; the record itself stays as it is."""
-    inputs = record.inputs
-    kind = "gc" if record.method == "gc" else "sums" if "sums" in inputs else "pairs"
-    kept: dict[str, Any] = {"revises": record.id, "revision": record.revision + 1}
-    for key in ("basis", "extra", "source", "as_printed"):
-        if key in inputs:
-            kept[key] = inputs[key]
-    kept["demo"] = bool(record.table and record.table["demo"])
-    draft = new_draft(app, record.method, kind, **kept)
-    draft.put(SAMPLE, record.number or record.sample)
-    draft.put(NAME, record.sample if record.number else "")
-    form = form_of(app, draft)
-    form.fill(inputs)
-    draft.position = form.count()
-    resume(app, draft)
+def correct(app: "App", draft: "Draft", inputs: "dict[str, Any]") -> None:
+    """Opens a record's inputs in a new draft; the record itself stays as it is."""
+
+    def fill() -> None:
+        form = form_of(app, draft)
+        form.fill(inputs)
+        draft.position = form.count()
+        resume(app, draft)
+
+    app.with_room(fill)
 
 
 def unfinished(app: "App", number: int) -> "Draft | None":
     """A draft, unless it is empty or the power went between saving its record and removing it."""
     try:
         draft = app.drafts.load(number)
-    except NewerFormatError:
+    except (NewerFormatError, OSError):
         return None
     if not draft.heading and not draft.damaged:
         draft.remove()
@@ -159,13 +154,14 @@ def _calculate(app: "App", draft: "Draft", inputs: "dict[str, Any]") -> None:
     if "source" in heading:
         inputs["source"] = heading["source"]
     if "peaks" in inputs and hasattr(method, "advice") and method.OPTIONS[0][0] not in inputs:
-        if heading.get("as_printed") or app.settings["as_printed"] == "on":
+        if heading.get("as_printed", app.settings["as_printed"] == "on"):
             inputs["as_printed"] = True
         key, (offered, advice) = method.OPTIONS[0][0], method.advice(inputs)
     else:
         coefficients = table(app, draft) if hasattr(method, "STANDARD") else None
+        sample = draft[NAME] or draft[SAMPLE]
         try:
-            record = methods.calculate(heading["method"], name(draft), inputs, coefficients)
+            record = methods.calculate(heading["method"], sample, inputs, coefficients)
         except NeedsOperator as need:
             key, offered, advice = need.option, None, sentence(str(need))
         else:
@@ -182,7 +178,9 @@ def _save(app: "App", draft: "Draft", record: "Record") -> None:
     record.time = app.calendar.now()
     record.revision = draft.heading.get("revision", 1)
     record.revises = draft.heading.get("revises")
-    record.warnings += draft.heading.get("warnings", [])
+    for warning in draft.heading.get("warnings", ()):
+        if warning not in record.warnings:
+            record.warnings.append(warning)
     place = app.log.append(record)
     record.inputs.pop("peaks", None)  # no screen needs them
 

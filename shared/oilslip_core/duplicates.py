@@ -23,9 +23,7 @@ def limit(mean: float) -> int:
 def compare(first: "Record", second: "Record") -> "dict[str, Any]":
     """Differences are second less first. Only methods with TYPES have limits and a verdict."""
     if first.method != second.method:
-        raise InputError(
-            "a %s record can't be compared with a %s record" % (first.method, second.method)
-        )
+        raise InputError("records of %s and %s can't be compared" % (first.method, second.method))
     method = methods.load(first.method)
     judged = hasattr(method, "TYPES")
     ours, theirs = method.compared(first, second), method.compared(second, first)
@@ -71,6 +69,8 @@ def _row_lines(
         "n/a" if row[key] is None else texts.get(row["name"]) or form % row[key]
         for key, texts in zip(("a", "b", "difference"), printed + [{}])
     ]
+    if not difference.strip("-0."):
+        difference = difference.lstrip("-")
     words = row["name"].rsplit(" ", 1)
     # Some names end in the numeral of their class.
     name = layout.say(row["name"])

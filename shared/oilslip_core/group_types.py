@@ -47,6 +47,8 @@ def keyed_sums(inputs: "dict[str, Any]", count: int) -> list[float]:
     sums = [float(text) for text in inputs["sums"]]
     if len(sums) != count or not all(0 <= value <= spectrum.LARGEST_HEIGHT for value in sums):
         raise InputError("this method needs %d ion sums, none of them negative" % count)
+    if not any(sums):
+        raise InputError(NO_IONS)
     return sums
 
 

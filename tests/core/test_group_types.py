@@ -208,3 +208,9 @@ def test_duplicate_limits_go_by_the_mean(a, b, passed):
     assert value_of("Result", list(duplicates.lines(first, second))) == (
         "PASSED" if passed else "FAILED"
     )
+
+
+def test_a_difference_that_rounds_to_nothing_has_no_sign():
+    peaks = simulated(1)
+    runs = calculate("gasoline", peaks), calculate("gasoline", [*peaks, (43, 1)])
+    assert "-0.0" not in "".join(duplicates.lines(*runs))

@@ -191,3 +191,25 @@ def test_running_out_of_heap_loses_nothing(switch_on):
     handheld = switch_on()
     assert handheld.type("ENTER ENTER")
     assert handheld.records()[-1].inputs["peaks"].count(":") == 340
+
+
+def test_a_height_replaced_from_the_review_screen_is_named_there(handheld):
+    handheld.type(SMALL + "18 ENTER 9 ENTER")
+    assert handheld.shows.startswith("C18 was 20")
+
+
+@needs_micropython
+def test_keys_wait_while_a_small_heap_changes_screens(switch_on):
+    handheld = switch_on(heap="128K")
+    for key in "17":
+        handheld._step(key=key)
+    handheld.settle()
+    assert ">Sample 7_" in handheld.shows
+
+
+def test_damaged_offers_stop_no_sample(switch_on):
+    handheld = switch_on()
+    handheld.type(SMALL + "ENTER")
+    previous = handheld.state / "previous.json"
+    previous.write_text(previous.read_text().replace("17-19", "17,19"))
+    assert switch_on().type(SMALL + "ENTER")

@@ -2,7 +2,7 @@ import json
 import random
 import shutil
 
-from keyed import entered, gc_keys, value_of
+from keyed import EXAMPLE, entered, gc_keys, needs_micropython, value_of
 from oilslip_device.storage.record_log import RecordLog
 
 
@@ -51,6 +51,37 @@ def test_a_correction_is_a_new_revision_and_the_old_one_stays(handheld):
     assert handheld.type("MENU 7 DOWN ENTER ENTER ENTER") == first
     old, new = handheld.records()
     assert new.revises == old.id != new.id
+
+
+def test_a_record_has_one_correction_at_most(handheld):
+    add(handheld, 5)
+    handheld.type("7 ENTER DOT 1 UP 25 ENTER MENU 7 ENTER DOT 1")
+    assert "correction is unfinished" in handheld.shows
+    handheld.type("MENU ENTER ENTER MENU 7 DOWN ENTER DOT 1")
+    assert "corrected already" in handheld.shows
+    third = handheld.type("MENU 7 ENTER DOT 1 17 ENTER 11 ENTER ENTER")
+    assert value_of("Revision", third) == "3"
+    assert handheld.records()[-1].inputs["heights"] == "11,25"
+
+
+@needs_micropython
+def test_a_gc_record_can_be_corrected_in_a_small_heap(switch_on):
+    switch_on().type(EXAMPLE)
+    paper = switch_on(heap="128K").type("7 ENTER DOT 1 UP 5 ENTER ENTER")
+    assert value_of("Revision", paper) == "2"
+
+
+def test_a_saved_sample_is_not_offered_again_behind_another_unfinished_one(switch_on):
+    handheld = switch_on()
+    handheld.type(gc_keys(1, 17, [10, 20]) + "MENU " + gc_keys(2, 17, [10, 20]) + "MENU")
+    first = handheld.state / "drafts" / "1.log"
+    not_yet_removed = first.read_bytes()
+    handheld.type("UP ENTER ENTER")
+    first.write_bytes(not_yet_removed)
+    handheld = switch_on()
+    handheld.type("ENTER ENTER MENU")
+    assert [record.sample for record in handheld.records()] == ["1", "2"]
+    assert "resume" not in handheld.shows
 
 
 def test_two_records_are_checked_as_duplicates(handheld):

@@ -113,3 +113,31 @@ def test_a_spectrum_can_be_resumed_and_corrected(switch_on):
         "91:100 141:50",
         "91:100 141:60",
     ]
+
+
+def test_a_correction_keeps_the_operators_choices_but_not_an_estimate(handheld):
+    keyed = "MENU 3 9 2 ENTER " + pairs([(71, 900), (282, 50), (310, 1)]) + "ENTER "
+    correction = "MENU 7 ENTER DOT 1 310 ENTER 9000 ENTER ENTER ENTER"
+    handheld.type(keyed + "24 ENTER")
+    handheld.change("as_printed")
+    paper = handheld.type(correction)
+    assert value_of("Carbon number", paper) == "24"
+    assert value_of("Factor from", paper) == "alkane ions"
+    assert value_of("Carbon number", handheld.type(keyed + "ENTER")) == "20"
+    assert value_of("Carbon number", handheld.type(correction)) == "22"
+
+
+@pytest.mark.parametrize(
+    "keys",
+    ["3 2 ENTER " + pairs([(50, 5)]) + "ENTER 20 ENTER", "3 1 " + entered(*[""] * 9, 20, 1, "")],
+)
+def test_saturates_with_no_ions_says_so_and_saves_nothing(handheld, keys):
+    handheld.type(keys)
+    assert "no ions" in handheld.shows and not handheld.records()
+
+
+def test_the_display_cuts_no_number_short(handheld):
+    handheld.type("3 2 ENTER " + pairs([(71, 900), (280, 45670000), (282, 99990000)]) + "ENTER")
+    assert "4.57e+07" in handheld.shows
+    handheld.type("MENU 4 1 " + entered(*[""] * 7) + "123456789012")
+    assert ">VII 123456789012_" in handheld.shows

@@ -31,10 +31,9 @@ class Form:
     def __init__(self, app: "App", draft: "Draft") -> None:
         self.app = app
         self.draft = draft
-        self._label = samples.label(draft)
 
     def title(self) -> str:
-        return self._label + " " + samples.name(self.draft)
+        return samples.title(self.draft)
 
     def count(self) -> int:
         raise NotImplementedError

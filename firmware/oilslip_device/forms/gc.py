@@ -58,7 +58,8 @@ class GcForm(Form):
 
     def offer(self, position: int) -> str:
         if position in (1, 2):
-            return str(self.app.previous.values.get("range", "12-36")).split("-")[position - 1]
+            ends = str(self.app.previous.values.get("range", "12-36")).partition("-")
+            return ends[0] if position == 1 else ends[2]
         return super().offer(position)
 
     def check(self, position: int, text: str) -> None:

@@ -61,14 +61,18 @@ def sentence(text: str) -> list[str]:
 class Notice(Screen):
     """Goes back to the screen that it covers. Digits typed past it are not half taken."""
 
-    def __init__(self, app: "App", text: str, go_back: "Callable[[], None] | None" = None) -> None:
+    def __init__(self, app: "App", text: str) -> None:
         super().__init__("Cannot go on", sentence(text), ("ENTER back  MENU home",))
         self._under: Screen = app.screen._under if isinstance(app.screen, Notice) else app.screen
-        self._go_back = go_back or (lambda: app.show(self._under))
+        self._app = app
 
     def key(self, key: str) -> None:
-        if key in ("ENTER", "BACK", "UP"):
-            self._go_back()
+        if key not in ("ENTER", "BACK", "UP"):
+            return
+        if self._under.keys:
+            self._app.show(self._under)
+        else:  # it came between two screens
+            self._app.go_home()
 
     def leave(self) -> None:
         self._under.leave()

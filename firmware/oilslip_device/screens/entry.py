@@ -77,7 +77,11 @@ class Entry(Screen):
         cursor = self._position + 1
         if entered or text != self._stored:
             form.store(self._position, text, cursor)
-        open_at(self._app, form, form.count() if entered and self._then_review else cursor)
+        returning = entered and self._then_review
+        open_at(self._app, form, form.count() if returning else cursor)
+        if returning and self._stored not in ("", text):
+            # Two heights too many read as "go to" and a new value, so the old one is shown.
+            self._app.screen.title = labelled("", form.label(self._position), "was " + self._stored)
 
     def _keep(self, cursor: int) -> None:
         """Unchecked: the way to the review screen leads through this field again."""

@@ -16,6 +16,9 @@ _MOST_LETTERS = 18
 def labelled(mark: str, label: str, value: str) -> str:
     """The label gives way to a long value."""
     room = max(COLUMNS - 2 - len(value), 0)
+    if len(label) > room and label[-1] in "0123456789IV":
+        # Cut at its end, m/z 128 would read as m/z 12, and class VII as class V.
+        label = label.split()[-1].lstrip("C")
     return mark + (label + " " * (7 - len(label)))[:room] + " " + value
 
 

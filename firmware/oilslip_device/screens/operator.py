@@ -1,7 +1,9 @@
 """Asks the operator for what a spectrum does not settle, such as a carbon number."""
 
 from oilslip_core import group_types, methods
+from oilslip_core.errors import InputError
 from oilslip_device import samples
+from oilslip_device.screens.base import Notice
 from oilslip_device.screens.field import Prompt
 
 TYPE_CHECKING = False
@@ -26,9 +28,14 @@ def ask(
 
     def accept(text: str) -> None:
         inputs[key] = group_types.option_value(option, text)
-        samples.submit(app, draft, inputs)
+        try:
+            samples.submit(app, draft, inputs)
+        except InputError as error:
+            # The prompt, which would show it, has left the display by now.
+            app.show(Notice(app, str(error)))
 
-    title = samples.label(draft) + " " + samples.name(draft)
-    prompt = Prompt(app, title, option[1], accept, str(offered or ""), advice)
+    # A correction offers what the operator chose the first time.
+    offer = str(draft.heading.get(key, offered) or "")
+    prompt = Prompt(app, samples.title(draft), option[1], accept, offer, advice)
     prompt.go_back = lambda: samples.reopen(app, draft)
     app.show(prompt)

@@ -1,14 +1,22 @@
 """What can be done with a record: correct it, or check it against a duplicate."""
 
+from oilslip_core import methods
+from oilslip_core.errors import InputError
 from oilslip_device import samples
 from oilslip_device.screens.base import COLUMNS, Menu, Scroll
 from oilslip_device.screens.results import ask_copies
+from oilslip_device.storage import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
+    from typing import Any
 
+    from oilslip_core.records import Record
     from oilslip_device.app import App
+
+# How the warnings start that follow from the heights and the table, and so may not hold again.
+_RECALCULATED = ("No percents", "Monoaromatics", "* Unconfirmed", "%s is undefined")
 
 
 class Duplicates(Scroll):
@@ -34,14 +42,67 @@ class Duplicates(Scroll):
             super().key(key)
 
 
+def _check(app: "App", first: int, second: int) -> None:
+    app.with_room(lambda: app.show(Duplicates(app, first, second)))
+
+
+def _require_latest(app: "App", place: int, record: "Record") -> None:
+    """Two corrections of one record would both stand, each without the other's changes."""
+    words = ('"%s"' % record.id).encode()
+    for number in app.drafts.numbers:
+        if b'"revises":' + words in (files.entry_at(app.drafts.path(number), 0) or b""):
+            raise InputError("Its correction is unfinished. Resume or discard that from home")
+    for later in app.log.mentioning(words, place):
+        if later > place:
+            raise InputError("It is corrected already. Correct its latest revision")
+
+
+def _kept(record: "Record") -> "dict[str, Any]":
+    """What a correction takes over besides the heights, for its draft's heading."""
+    inputs = record.inputs
+    kept: dict[str, Any] = {"revises": record.id, "revision": record.revision + 1}
+    kept["demo"] = bool(record.table and record.table["demo"])
+    for key in ("basis", "extra", "source"):
+        if key in inputs:
+            kept[key] = inputs[key]
+    if "peaks" in inputs:
+        kept["as_printed"] = "as_printed" in inputs
+        # Where the operator took the estimate, the corrected heights give a new one.
+        estimate = record.results.get("carbon_estimates", [None])[0]
+        for option in methods.load(record.method).OPTIONS:
+            if inputs.get(option[0], estimate) != estimate:
+                kept[option[0]] = inputs[option[0]]
+    if "file" in inputs.get("source", ()):
+        kept["warnings"] = [
+            warning
+            for warning in record.warnings
+            if not any(warning[0].startswith(start) for start in _RECALCULATED)
+        ]
+    return kept
+
+
+def _correct(app: "App", place: int) -> None:
+    record = app.log.record(place)
+    _require_latest(app, place, record)
+    form = "gc" if record.method == "gc" else "sums" if "sums" in record.inputs else "pairs"
+    draft = samples.new_draft(app, record.method, form, **_kept(record))
+    draft.put(samples.SAMPLE, record.number or record.sample)
+    draft.put(samples.NAME, record.sample if record.number else "")
+    samples.correct(app, draft, record.inputs)
+
+
 def show(app: "App", place: int, title: str) -> None:
+    def correct() -> None:
+        app.say_busy("Opening")
+        app.with_room(lambda: _correct(app, place))
+
     def compare() -> None:
         from oilslip_device.screens import browser
 
-        browser.choose(app, "Compare with", lambda other: app.show(Duplicates(app, place, other)))
+        browser.choose(app, "Compare with", lambda other: _check(app, place, other))
 
     choices = (
-        ("1", "Correct", lambda: samples.correct(app, app.log.record(place))),
+        ("1", "Correct", correct),
         ("2", "Check a duplicate", compare),
     )
     app.show(Menu(app, title, choices))

@@ -13,6 +13,9 @@ if TYPE_CHECKING:
     from oilslip_device.app import App
     from oilslip_device.screens.base import Screen
 
+# What a title has left beside its arrows.
+_NAME_COLUMNS = 18
+
 
 def _lines(record: "Record") -> "Iterator[str]":
     method = methods.load(record.method)
@@ -24,8 +27,13 @@ def _lines(record: "Record") -> "Iterator[str]":
 
 
 def record_name(record: "Record") -> str:
-    revision = " r%d" % record.revision if record.revision > 1 else ""
-    return "%s %s%s" % (samples.method_label(record.method), record.sample, revision)
+    """The number and the revision are never cut off for the sake of a name."""
+    number = record.number + " " if record.number else ""
+    name = "%s %s%s" % (samples.method_label(record.method), number, record.sample)
+    if record.revision == 1:
+        return name
+    revision = " r%d" % record.revision
+    return name[: _NAME_COLUMNS - len(revision)].rstrip() + revision
 
 
 def ask_copies(app: "App", title: str, print_them: "Callable[[int], None]") -> None:

@@ -4,7 +4,7 @@ from oilslip_core import methods
 from oilslip_core.errors import InputError
 from oilslip_core.layout import plain
 from oilslip_device import samples
-from oilslip_device.screens.base import Menu
+from oilslip_device.screens.base import COLUMNS, Menu
 from oilslip_device.screens.picker import Picker
 from oilslip_device.storage import files
 
@@ -33,11 +33,15 @@ class Spectra(Picker):
             return "(unreadable)"
 
     def label(self, index: int) -> str:
-        return self._named[index][0]
+        """A long name loses its middle, since it is the end that tells most apart."""
+        name = self._named[index][0]
+        return name if len(name) < COLUMNS else name[:8] + "~" + name[10 - COLUMNS :]
 
     def pick(self, index: int) -> None:
         name, file = self._named[index]
         stored = self._app.library.spectrum(file)
+        if plain(stored["name"]) != name:
+            raise InputError("A sync has changed this list. Open it again from home")
         draft = samples.new_draft(self._app, self._method, samples.STORED, demo=self._demo)
         draft.heading["warnings"] = stored.get("warnings", [])
         draft.put(samples.SAMPLE, name)

@@ -22,7 +22,7 @@ class Draft:
     def __init__(self, drafts: "Drafts", number: int, heading: "dict[str, Any]") -> None:
         self._drafts = drafts
         self._number = number
-        self._path = "%s/%d.log" % (drafts.folder, number)
+        self._path = drafts.path(number)
         self.heading = heading
         self.position = 0
         self.damaged = False
@@ -113,8 +113,11 @@ class Drafts:
 
     def __init__(self, folder: str) -> None:
         files.make_folder(folder)
-        self.folder = folder
+        self._folder = folder
         self.numbers = files.numbers_in(folder)
+
+    def path(self, number: int) -> str:
+        return "%s/%d.log" % (self._folder, number)
 
     def new(self, heading: "dict[str, Any]") -> Draft:
         if len(self.numbers) >= _MOST:

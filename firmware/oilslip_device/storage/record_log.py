@@ -99,9 +99,11 @@ class RecordLog:
             raise InputError("This record is damaged or gone")
         return records.decode(text.decode())
 
-    def mentioning(self, words: bytes) -> "Iterator[int]":
+    def mentioning(self, words: bytes, back_to: int = 1) -> "Iterator[int]":
         """The places, newest first, of the records whose text holds these bytes."""
         for number in reversed(files.numbers_in(self._folder)):
+            if (number + 1) * PER_FILE < back_to:
+                return
             entries = files.entries(self._path(number))
             yield from reversed([_place(body) for _, body in entries if body and words in body])
 

@@ -156,9 +156,9 @@ def _estimates_text(estimates: list[int | None]) -> str:
 def _series_lines(alkanes: list[float], cycloalkanes: list[float]) -> "Iterator[str]":
     for index, ions in enumerate(zip(alkanes, cycloalkanes)):
         if any(ions):
-            yield "C%d" % (_FIRST_CARBON + index) + "".join(
-                [right(" " + amount(ion), 9) for ion in ions]
-            )
+            # In eight characters, or the display would cut off the end of an exponent.
+            texts = [amount(ion) if len(amount(ion)) < 9 else "%.2e" % ion for ion in ions]
+            yield "C%d" % (_FIRST_CARBON + index) + "".join([right(" " + t, 9) for t in texts])
 
 
 def advice(inputs: "dict[str, Any]") -> tuple[int | None, list[str]]:

@@ -19,7 +19,7 @@ from oilslip import resources, settings_file, table_store
 from oilslip.home import Home
 from oilslip.sim import key_script
 from oilslip.sim.handheld import Handheld
-from oilslip.spectra import Selection, calculate, read_run
+from oilslip.spectra import ScanRange, Selection, calculate, read_run
 from oilslip.sync import ALL, Connection, held_tables, stored_spectrum
 from oilslip_core import records
 from oilslip_core.errors import InputError
@@ -119,6 +119,41 @@ def test_chinese_names_print_and_still_do_after_another_hosts_sync(handheld, hom
     assert "塔里木" in play(handheld, gc_keys(102))
     assert run_sync(handheld, home, names={}).removed == ["the sample names"]
     assert "塔里木" not in play(handheld, gc_keys(102))
+
+
+def test_the_display_has_the_number_and_revision_whatever_the_name(handheld, home):
+    run_sync(handheld, home, names={"101": "大庆原油 well 12, core 3"})
+    play(handheld, gc_keys(101))
+    play(handheld, "DOT 1")
+    assert handheld.screen[0].startswith("GC 101 ????")
+    play(handheld, "ENTER MENU 7")
+    assert [row.strip() for row in handheld.screen[1:3]] == [
+        ">GC 101 ???? wel r2",
+        "GC 101 ???? well 12,",
+    ]
+
+
+def test_a_correction_keeps_the_warnings_of_a_stored_spectrums_file(handheld, flash, home):
+    run = read_run(resources.EXAMPLES / "simulated_reservoir_run.cdf")
+    sent = stored_spectrum(run, Selection(ScanRange(15, 25), ScanRange(8, 12)))
+    run_sync(handheld, home, spectra=[sent])
+    play(handheld, "MENU 4 3 ENTER DOT 1 91 ENTER 5 ENTER ENTER")
+    old, new = (records.decode(text) for text in on_flash(flash))
+    assert "carry-over" in str(new.warnings) and new.warnings == old.warnings
+    assert new.results != old.results
+
+
+def test_a_spectrum_never_takes_the_name_of_one_that_a_sync_removed(
+    handheld, flash, home, tmp_path
+):
+    names = [f"well 12, core from {depth} m" for depth in (3100, 3200)]
+    one, two = (spectrum_of(peak_list(tmp_path / f"{name}.csv", [(91, 1)])) for name in names)
+    run_sync(handheld, home, spectra=[one])
+    play(handheld, "MENU 4 3")
+    assert handheld.screen[1] == ">well 12,~from 3100 m"
+    run_sync(handheld, home, remove_spectra=[ALL], spectra=[two])
+    assert not play(handheld, "ENTER") and not on_flash(flash)
+    assert "3200" in play(handheld, "MENU 4 3 ENTER")
 
 
 def test_a_name_is_found_anywhere_in_a_long_list(flash, home):
