@@ -17,9 +17,8 @@ def open_port(port: int) -> socket.socket:
     try:
         return socket.create_server(("127.0.0.1", port))
     except OSError as error:
-        raise DeviceError(
-            f"cannot listen on port {port} ({error.strerror}): take another"
-        ) from None
+        cause = str(error.strerror).partition(" (while")[0]
+        raise DeviceError(f"cannot listen on port {port} ({cause}): take another") from None
 
 
 def url(server: socket.socket) -> str:

@@ -159,12 +159,26 @@ class Fetch:
         if self._texts or cursor != self._state.get("cursor"):
             self._state["cursor"] = cursor
             added = self._archive.add(self._texts, self._handheld.identity, self._state)
-            self._texts = []
             self._report.fetched += added.new
+            self._warn_of_rivals(added.new)
+            self._texts = []
             self._report.warnings += [
                 f"two different records have one id; the later one is kept as {plain(key)}"
                 for key in added.conflicts
             ]
+
+    def _warn_of_rivals(self, new: list[str]) -> None:
+        """A handheld knows nothing of the corrections that are made on the desk."""
+        for record in map(records.decode, self._texts):
+            if record.revises and record.id in new:
+                family = self._archive.history(record.revises)
+                rivals = [entry.id for entry in family if entry.record.revises == record.revises]
+                if len(rivals) > 1:
+                    warning = (
+                        f"sample {record.sample} was corrected twice, and neither revision has the "
+                        f"other's changes: check {' and '.join(rivals)}"
+                    )
+                    self._report.warnings.append(plain(warning))
 
     def _confirm(self) -> None:
         if not self._cursor:

@@ -150,3 +150,16 @@ def test_a_record_saved_during_the_sync_is_not_confirmed_unseen(flash, home):
         assert confirmed(flash) == len(archived(home)) == 64
         run_sync(handheld, home)
     assert archived(home) == on_flash(flash) and confirmed(flash) == 67
+
+
+def test_a_record_corrected_on_both_the_host_and_the_handheld_is_told_of(handheld, home):
+    play(handheld, gc_keys(101))
+    (old,) = run_sync(handheld, home).fetched
+    play(handheld, "DOT 1 UP 5 ENTER ENTER")
+    with Archive(home / "archive.sqlite") as archive:
+        on_host = archive.revise(old, archive.get(old).record)
+    report = run_sync(handheld, home)
+    (warning,) = report.warnings
+    assert "corrected twice" in warning and on_host.id in warning and report.fetched[0] in warning
+    play(handheld, "DOT 1 UP 6 ENTER ENTER")
+    assert not run_sync(handheld, home).warnings
