@@ -2,7 +2,9 @@ import base64
 import json
 import math
 import re
+import sys
 from html.parser import HTMLParser
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
@@ -12,6 +14,7 @@ from oilslip.archive import Archive
 from oilslip.report import plots
 from oilslip_core import methods, slip
 from oilslip_core.methods import gc
+from spectra_kit import calculate, simulated
 
 SVG = "{http://www.w3.org/2000/svg}"
 HOSTILE = "</title></svg><script>alert(1)</script>\"'&amp;<img src=x>"
@@ -174,3 +177,24 @@ def test_a_damaged_record_is_named_and_the_rest_are_reported(oilslip, home, tmp_
     done = oilslip("report", "-o", tmp_path / "a.html")
     assert (done.status, f"record {spoilt.id}: its contents are damaged" in done.err) == (2, True)
     assert "Records: 1" in (tmp_path / "a.html").read_text(encoding="utf-8")
+
+
+def test_long_names_of_types_stay_inside_the_plot():
+    svg = ElementTree.fromstring(plots.record_plot(calculate("aromatics", simulated(1))))
+    labels = [text for text in svg.iter(SVG + "text") if text.get("text-anchor") == "end"]
+    assert "naphthobenzothiophenes + unidentified*" in " ".join(text.text for text in labels)
+    assert all(float(text.get("x")) > 6 * len(text.text) for text in labels)
+
+
+def test_an_added_method_with_results_of_its_own_kind_is_reported(monkeypatch):
+    wax = SimpleNamespace(
+        TITLE="Wax",
+        TYPES=("light", "heavy"),
+        OPTIONS=(("dilution", "Dilution", 1, 9, False),),
+        calculate=lambda record, table: record.results.update(wax=61.4),
+        slip=lambda record, layout: layout.figure("<wax>", str(record.results["wax"])),
+    )
+    monkeypatch.setitem(sys.modules, "oilslip_core.methods.wax", wax)
+    monkeypatch.setattr(methods, "METHODS", (*methods.METHODS, ("wax", "6", "Wax")))
+    added = methods.calculate("wax", "W", {"peaks": "43:1"})
+    assert re.search(r"<wax> +61\.4", Page(report.page([added, oil()], "en")).text)

@@ -40,7 +40,8 @@ def _notes(record: Record, superseded: bool, words: Words) -> Iterator[Markup]:
 def _summary(records: dict[int, Record], superseded: Mapping[str, str], words: Words) -> Markup:
     rows = []
     for place, record in records.items():
-        labels, values = zip(*_figures(record, words), strict=True)
+        figures = _figures(record, words)
+        labels, values = [label for label, _ in figures], [value for _, value in figures]
         link = tag("a", record.sample, href="#" + anchor(place))
         notes = _notes(record, record.id in superseded, words)
         rows.append(blocks.row([link, *notes], (record.time or "")[:10], *values))

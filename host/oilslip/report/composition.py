@@ -20,12 +20,13 @@ def rows(record: Record, words: Words) -> list[Share]:
     method, results = methods.load(record.method), record.results
     if hasattr(method, "CLASSES"):
         return list(_by_class(record, words))
-    if not hasattr(method, "TYPES"):
+    if not hasattr(method, "TYPES") or "percent" not in results:
         return []
-    percents = results["percent"] or [None] * len(method.TYPES)
+    blanks = [None] * len(method.TYPES)
+    percents, ion_sums = results["percent"] or blanks, results.get("ion_sums", blanks)
     return [
         Share(words.say(name), percent, ion_sum)
-        for name, percent, ion_sum in zip(method.TYPES, percents, results["ion_sums"], strict=True)
+        for name, percent, ion_sum in zip(method.TYPES, percents, ion_sums, strict=True)
     ]
 
 

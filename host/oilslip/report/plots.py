@@ -11,7 +11,7 @@ from oilslip.report.markup import Markup, clean, tag
 from oilslip.report.words import Words
 from oilslip.summary import is_demo
 from oilslip_core import methods, slip, spectrum
-from oilslip_core.layout import width
+from oilslip_core.layout import Layout, width
 from oilslip_core.methods import gc
 from oilslip_core.records import Record
 
@@ -19,6 +19,10 @@ __all__ = ["isoprenoid_plot", "overlaid_profiles", "record_plot", "spectrum_plot
 
 _WIDTH = 680
 _ROW = 17
+_LINE = 12
+# Longer names of types take two lines. The letters are reckoned as in the widest fallback font.
+_LABEL_COLUMNS = 25
+_WIDE_LETTER = 6.6
 
 
 def record_plot(record: Record, language: str = "en") -> Markup | None:
@@ -124,20 +128,26 @@ def _bars(record: Record, words: Words) -> Markup | None:
     shares = [row for row in composition.rows(record, words) if row.kind != "unconfirmed"]
     if not shares or shares[0].percent is None:
         return None
-    labels = min(max(width(share.name) for share in shares) * 5.8 + 14, 200)
+    names = [list(Layout(_LABEL_COLUMNS).wrapped(share.name)) for share in shares]
+    labels = max(width(line) for lines in names for line in lines) * _WIDE_LETTER + 10
     x = Scale(0, max(share.percent or 0 for share in shares) or 1, labels, 380 - 34)
     parts, top = [], 20.0
-    for share in shares:
+    for share, lines in zip(shares, names, strict=True):
         is_class, percent = share.kind == "class", share.percent or 0
         top += 5 * is_class
         fill = draw.DARK if is_class else draw.DOUBT if share.kind == "pair" else draw.BAR
         weight = "bold" if is_class else "normal"
+        for index, line in enumerate(lines):
+            parts.append(
+                text(labels - 6, top + 12 + _LINE * index, line, "end", font_weight=weight)
+            )
+        below = _LINE * (len(lines) - 1) / 2
+        top += below
         parts += [
-            text(labels - 6, top + 12, share.name, "end", font_weight=weight),
             draw.box(labels, top + 2, x.at(percent) - labels, _ROW - 4, fill, share.name),
             text(x.at(percent) + 4, top + 12, f"{percent:.1f}", font_weight=weight),
         ]
-        top += _ROW
+        top += _ROW + below
     parts.append(draw.line(labels, 22, labels, top, stroke=draw.FAINT))
     return _framed(record, words.say("Composition, vol %"), top + 4, parts, words)
 

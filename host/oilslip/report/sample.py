@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from oilslip.report import blocks, composition, plots
 from oilslip.report.blocks import alert, figure, percent_text, row, table, terms
-from oilslip.report.markup import Content, Markup, tag
+from oilslip.report.markup import Content, Markup, joined, tag
 from oilslip.report.words import Words
 from oilslip.summary import is_demo
 from oilslip_core import methods, slip, spectrum
 from oilslip_core.exact import rounded, shortened
-from oilslip_core.layout import amount
+from oilslip_core.layout import Layout, amount
 from oilslip_core.methods import gc
 from oilslip_core.records import Record
 
@@ -109,7 +109,7 @@ def _tune(record: Record, results: list[tuple[str, str]], words: Words) -> Marku
 
 def _mean_carbons(record: Record, words: Words) -> Iterator[tuple[str, str]]:
     for key, label, _, _, whole in methods.load(record.method).OPTIONS:
-        if not whole:
+        if not whole and key in record.results:
             given = " " + words.say("(given)") if key in record.inputs else ""
             yield words.say(label), f"{record.results[key]:.2f}{given}"
 
@@ -118,9 +118,12 @@ def _group_types(record: Record, results: list[tuple[str, str]], words: Words) -
     plot = figure(plots.record_plot(record, words.language), f"{record.sample}-results", words)
     if "limits" in record.results:
         yield tag("div", _tune(record, results, words), plot, class_="beside")
-    else:
+    elif types := _types(record, words):
         yield terms([*results, *_mean_carbons(record, words)], "results wide")
-        yield tag("div", _types(record, words), plot, class_="beside")
+        yield tag("div", types, plot, class_="beside")
+    else:
+        body = methods.load(record.method).slip(record, Layout(42, words.language))
+        yield tag("pre", Markup("\n".join(map(joined, body))))
     if "peaks" not in record.inputs:
         yield tag("p", words.say("The ion sums were keyed in."), class_="note")
         return
