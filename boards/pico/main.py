@@ -41,4 +41,5 @@ def main() -> None:
         link.release()
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -31,4 +31,5 @@ def main() -> None:
         link.release()
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from rp2040py.peripherals import uart
+from rp2040py.peripherals import i2c, uart
 from rp2040py.peripherals.peripheral import BasePeripheral
 from rp2040py.usb.cdc import USBCDC
 
@@ -92,8 +92,7 @@ def attach_i2c(mcu, number, pins, part):
 
     def write(byte):
         mcu.clock.tick(9e9 / hertz())
-        part.write(byte)
-        bus.complete_write(True)
+        bus.complete_write(part.write(byte))
 
     def read(_acknowledge):
         mcu.clock.tick(9e9 / hertz())
@@ -101,6 +100,8 @@ def attach_i2c(mcu, number, pins, part):
 
     def stop():
         mcu.clock.tick(1e9 / hertz())
+        # As on the chip, and not in rp2040py, an aborted transfer leaves the queue empty too.
+        bus.int_raw |= i2c.R_TX_EMPTY
         bus.complete_stop()
 
     bus.on_connect, bus.on_write_byte, bus.on_read_byte, bus.on_stop = connect, write, read, stop

@@ -60,11 +60,12 @@ class Oled(_Glass):
     def write(self, byte):
         if self._control is None:
             self._control = byte
-            return
+            return True
         (self._store if self._control & 0x40 else self._obey)(byte)
         self.changed_ms = self._now()
         if self._control & 0x80:
             self._control = None
+        return True
 
     def _obey(self, byte):
         self._command += bytes([byte])

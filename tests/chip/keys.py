@@ -25,6 +25,9 @@ class Matrix:
         (self._closed.add if down else self._closed.discard)((6 + row, 10 + column))
         self._settle()
 
+    def unread(self):
+        return False
+
     def _settle(self, *_):
         low = {row for row in range(6, 10) if self._pins[row].value == GPIOPinState.LOW}
         if low == {8}:
@@ -53,6 +56,9 @@ class PicoCalcKeys:
     def set(self, key, down):
         self._events.append(bytes([1 if down else 3, dict(self.CODES).get(key) or ord(key)]))
 
+    def unread(self):
+        return bool(self._events) or any(self._answer)
+
     def start(self, _reading):
         """One transfer in 23 goes unanswered, as the real controller's now and then do."""
         self._transfers += 1
@@ -62,6 +68,8 @@ class PicoCalcKeys:
     def write(self, register):
         assert register == 0x09
         self._answer = self._events.popleft() if self._events else b"\0\0"
+        # Now and then a request is carried out, but not acknowledged.
+        return self._transfers % 13 != 0
 
     def read(self):
         return next(self._unread)

@@ -142,7 +142,8 @@ class Rig:
         """Until the program sleeps, and the display has been left alone for a while."""
 
         def quiet():
-            return self.mcu.core.waiting and self.now() - self.display.changed_ms > 10
+            idle = self.mcu.core.waiting and not self.keys.unread()
+            return idle and self.now() - self.display.changed_ms > 10
 
         self.until(quiet, step=lambda: self.run(0.7))
 
@@ -183,6 +184,10 @@ class Rig:
         line.heard.clear()
         line.heard_ms.clear()
         return printer.text()
+
+    def stack_used(self):
+        """The most bytes of C stack since power-on. MicroPython raises RuntimeError near 8 KB."""
+        return len(bytes(self.mcu.sram[-8192:]).lstrip(b"\0"))
 
     def files(self):
         """Contents by path, read straight from the flash."""

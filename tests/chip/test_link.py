@@ -18,7 +18,7 @@ def test_a_sync_sends_a_spectrum_and_fetches_its_result(rig, oilslip):
     sent = rig.host("sync", "--spectrum", spectrum)
     assert sent.status == 0, sent.err
     rig.type("4 3 ENTER")
-    rig.wait_for("ENTER print")
+    rig.wait_for("DOT more")
     fetched = rig.host("sync")
     assert fetched.status == 0, fetched.err
     (record,) = json.loads(oilslip("records", "--format", "json").out)

@@ -1,28 +1,33 @@
 KEYBOARD = """
+import random
 from oilslip_device.drivers.picocalc_keyboard import PicoCalcKeyboard
 
 class Controller:
-    def __init__(self, codes, failing):
+    def __init__(self, codes, failing, late):
+        self.late = late
+        self.answer = (0, 0)
         self.events = [(state, code) for code in codes for state in (1, 2, 3)]
         self.failing = failing
-        self.transfers = 0
 
     def transfer(self):
-        self.transfers += 1
-        if self.transfers % self.failing == 0:
+        if random.random() < self.failing:
             raise OSError(5)
 
     def writeto(self, address, data):
-        self.transfer()
+        if not self.late:
+            self.transfer()
         assert (address, data) == (0x1F, b"\\x09")
         self.answer = self.events.pop(0) if self.events else (0, 0)
+        if self.late:
+            self.transfer()
 
     def readfrom_into(self, address, buffer):
         self.transfer()
         buffer[:] = bytes(self.answer)
 
-def play(codes, failing=10000):
-    keyboard = PicoCalcKeyboard(Controller(codes, failing))
+def play(codes, failing=0, late=False):
+    random.seed(1)
+    keyboard = PicoCalcKeyboard(Controller(codes, failing, late))
     keys = []
     for _ in range(2000):
         time.now += 1
@@ -39,8 +44,13 @@ def test_keys_get_their_names_and_letters_stay_letters(on_micropython):
 
 
 def test_bus_errors_neither_lose_nor_repeat_a_key(on_micropython):
-    script = "for failing in (2, 3, 4, 7): report(''.join(play(b'31415', failing)))"
-    assert on_micropython(KEYBOARD + script) == ["31415"] * 4
+    """A write may be reported as failed before or after the controller has acted on it."""
+    script = """
+for failing in (0.1, 0.3, 0.5):
+    for late in (False, True):
+        report("".join(play(b"3114155", failing, late)))
+"""
+    assert on_micropython(KEYBOARD + script) == ["3114155"] * 6
 
 
 def test_the_display_draws_only_a_changed_cell_enlarged(on_micropython):

@@ -26,7 +26,8 @@ class Keypad:
         self._held = 0
         self._polled = False
         self._scanning = False
-        self._set_rows(0)
+        for row in rows:
+            row(0)
 
     def poll(self) -> "str | None":
         self._polled = True
@@ -36,7 +37,11 @@ class Keypad:
     def watch(self, _timer: object = None) -> None:
         """For a timer: catches the keys that are pressed while the program is too busy to poll."""
         if not self._polled and not self._scanning:
-            self._scan()
+            try:
+                self._scan()
+            except (RuntimeError, MemoryError):
+                # It came in on top of work that left it no stack or heap; the next turn will do.
+                self._scanning = False
         self._polled = False
 
     def is_down(self, name: str) -> bool:
@@ -60,13 +65,13 @@ class Keypad:
         if _without_lowest(_without_lowest(down)):
             return
         pressed = down & ~self._held
-        self._held = down
         # Two keys that come down together have no order, and neither is taken.
         if pressed and not _without_lowest(pressed) and len(self._waiting) < _MOST_WAITING:
             index = 0
             while pressed >> index > 1:
                 index += 1
             self._waiting.append(self._names[index])
+        self._held = down
 
     def _read(self) -> int:
         """A bit for each key that is down."""
@@ -74,7 +79,9 @@ class Keypad:
         # All rows rest low, so one look at the columns tells that nothing is down.
         if first() and second() and third() and fourth():
             return 0
-        self._set_rows(1)
+        # No Python call from here on: one that failed would leave the rows released.
+        for row in self._rows:
+            row(1)
         up = 0
         shift = 0
         for row in self._rows:
@@ -83,12 +90,9 @@ class Keypad:
             up |= (first() | second() << 1 | third() << 2 | fourth() << 3) << shift
             row(1)
             shift += 4
-        self._set_rows(0)
-        return up ^ 0xFFFF
-
-    def _set_rows(self, level: int) -> None:
         for row in self._rows:
-            row(level)
+            row(0)
+        return up ^ 0xFFFF
 
 
 def _without_lowest(bits: int) -> int:

@@ -11,7 +11,6 @@ _NEXT_EVENT = b"\x09"
 _PRESSED = 1
 # The 10 kHz bus holds the chip for 2 to 3 ms a transfer, so asking and reading take turns.
 _TURN_MS = 6
-_READ_TRIES = 3
 _NAMES = {
     0x08: "BACK",
     0x0A: "ENTER",
@@ -27,7 +26,9 @@ class PicoCalcKeyboard:
     def __init__(self, bus: "I2C") -> None:
         self._bus = bus
         self._event = bytearray(2)
-        self._reads_left = 0
+        self._previous = b""
+        self._asked = False
+        self._surely_asked = False
         self._last_turn = time.ticks_ms()
 
     def poll(self) -> "str | None":
@@ -41,14 +42,18 @@ class PicoCalcKeyboard:
             self._last_turn = time.ticks_ms()
 
     def _take_turn(self) -> "str | None":
-        if not self._reads_left:
+        """Asking takes an event off the queue, so every request, even a failed one, is read."""
+        if not self._asked:
+            self._asked, self._surely_asked = True, False
             self._bus.writeto(_ADDRESS, _NEXT_EVENT)
-            self._reads_left = _READ_TRIES
+            self._surely_asked = True
             return None
-        # Asking again would pass over this event, so it is the read that is tried again.
-        self._reads_left -= 1
         self._bus.readfrom_into(_ADDRESS, self._event)
-        self._reads_left = 0
+        self._asked = False
+        # A request that never arrived leaves the old answer in place.
+        if not self._surely_asked and self._event == self._previous:
+            return None
+        self._previous = bytes(self._event)
         state, code = self._event
         if state != _PRESSED:
             return None

@@ -24,8 +24,9 @@ def board_files(board: str, architecture: str = ARM) -> dict[str, bytes]:
         files[name.removesuffix(".py") + ".mpy"] = compile_module(source, name, architecture)
     for table in sorted(resources.BUILT_IN_TABLES.glob("*.table")):
         files[name_on_board(table)] = table.read_bytes()
-    # MicroPython starts only a main.py, and compiling is slow on the chip.
-    files[MAIN] = MARK + b"\nimport oilslip_board\n"
+    # MicroPython starts only a main.py, and compiling is slow on the chip. Called from within the
+    # import, the firmware would have less of the small C stack.
+    files[MAIN] = MARK + b"\nfrom oilslip_board import main\nmain()\n"
     return files
 
 
