@@ -2,6 +2,8 @@
 
 import time
 
+import micropython
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from machine import Pin
@@ -11,6 +13,8 @@ _PRESS_MS = 5
 # Longer than a press: chatter on release would otherwise type the digit twice.
 _RELEASE_MS = 15
 _MOST_WAITING = 32
+# Of the 8 KB of C stack, what the program may hold for a timer's scan to fit on top.
+_STACK_BYTES = 5000
 
 
 class Keypad:
@@ -26,6 +30,7 @@ class Keypad:
         self._held = 0
         self._polled = False
         self._scanning = False
+        self._deepest = micropython.stack_use() + _STACK_BYTES
         for row in rows:
             row(0)
 
@@ -36,11 +41,10 @@ class Keypad:
 
     def watch(self, _timer: object = None) -> None:
         """For a timer: catches the keys that are pressed while the program is too busy to poll."""
-        if not self._polled and not self._scanning:
+        if not self._polled and not self._scanning and micropython.stack_use() < self._deepest:
             try:
                 self._scan()
-            except (RuntimeError, MemoryError):
-                # It came in on top of work that left it no stack or heap; the next turn will do.
+            except MemoryError:
                 self._scanning = False
         self._polled = False
 
@@ -79,7 +83,6 @@ class Keypad:
         # All rows rest low, so one look at the columns tells that nothing is down.
         if first() and second() and third() and fourth():
             return 0
-        # No Python call from here on: one that failed would leave the rows released.
         for row in self._rows:
             row(1)
         up = 0
