@@ -18,6 +18,7 @@ _MENUS = ["7", "DOWN", "ENTER", "MENU", "8", "DOWN", "MENU", "4", "MENU", "9", "
 
 class Press(NamedTuple):
     ms: float
+    finished_ms: float
     accepted_ms: float
     key: str
     profile: object
@@ -27,18 +28,29 @@ def _profiled(rig, options):
     return Profile(rig) if options.profile else contextlib.nullcontext("")
 
 
+def _drawn(rig, wanted):
+    def done():
+        # The rows of one screen follow each other with no more than an instant between.
+        return rig.now() - rig.display.changed_ms > 2 and wanted(rig.display.rows())
+
+    rig.until(done, step=lambda: rig.run(1))
+    return rig.display.changed_ms
+
+
 def _press(rig, key, options):
-    """From the scan that ends the debounce to the last byte of the screen that follows it."""
+    """From the scan that ends the debounce to the last byte of the screen that follows it.
+
+    A slow key is first answered by a title that ends in "...", and then by its finished screen.
+    """
     before = rig.display.rows()
     rig.keys.scans_ms.clear()
     rig.keys.set(key, True)
     with _profiled(rig, options) as profile:
-        rig.until(lambda: rig.display.rows() != before, step=lambda: rig.run(2))
-        # The rows of one screen follow each other with no more than an instant between.
-        rig.until(lambda: rig.now() - rig.display.changed_ms > 2, step=lambda: rig.run(1))
+        answered = _drawn(rig, lambda rows: rows != before)
+        finished = _drawn(rig, lambda rows: b"..." not in rows[0])
     scans = rig.keys.scans_ms
     accepted = next(ms for ms in scans if int(ms) - int(scans[0]) >= _DEBOUNCE_MS)
-    press = Press(rig.display.changed_ms - accepted, accepted, key, profile)
+    press = Press(answered - accepted, finished - accepted, accepted, key, profile)
     rig.keys.set(key, False)
     rig.run(40)
     return press
@@ -54,9 +66,16 @@ def _unhurried(rig, keys, options):
 
 def _summary(what, presses):
     worst = max(presses, key=lambda press: press.ms)
-    name = f"Key to display, {what}: worst of {len(presses)} ({worst.key})"
+    name = f"Key to display, {what}"
+    if len(presses) > 1:
+        name += f": worst of {len(presses)} ({worst.key})"
     yield Figure(name, worst.ms, "ms", "30 ms", worst.profile)
-    yield Figure("  median", statistics.median(press.ms for press in presses), "ms")
+    if len(presses) > 1:
+        yield Figure("  median", statistics.median(press.ms for press in presses), "ms")
+    slowest = max(presses, key=lambda press: press.finished_ms)
+    if slowest.finished_ms > slowest.ms:
+        name = f"  to the finished screen, after a busy title: worst ({slowest.key})"
+        yield Figure(name, slowest.finished_ms, "ms", "", slowest.profile)
 
 
 def keys(options):
@@ -72,12 +91,12 @@ def keys(options):
     *entry, review = _unhurried(rig, OIL_KEYS[:-1], options)
     yield from _summary("typing", [press for press in entry if press.key != "ENTER"][1:])
     yield from _summary("next field", [entry[0], *(p for p in entry if p.key == "ENTER")])
-    yield Figure("Key to display, review screen", review.ms, "ms", "30 ms", review.profile)
+    yield from _summary("review screen", [review])
     last = _press(rig, "ENTER", options)
     rig.until(lambda: rig.printer.heard)
     first_byte = rig.printer.heard_ms[0] - _BYTE_MS - last.accepted_ms
     yield Figure("Last ENTER to first printer byte, 25 peaks", first_byte, "ms", "100 ms")
-    yield Figure("Last ENTER to display", last.ms, "ms", "30 ms", last.profile)
+    yield from _summary("last ENTER", [last])
 
     rig.run(200)
     presses = [_press(rig, key, options) for key in ["DOWN", "UP"] * 12]
