@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 DEMO = "DEMO TABLE - NOT FOR REPORTING"
 
 # What a record's inputs may say, under "source", of the file they came from.
-SOURCE = (
+_SOURCE = (
     ("file", "File"),
     ("date", "Run date"),
     ("time", "Run time"),
@@ -34,17 +34,23 @@ def lines(record: "Record", columns: int = 32, language: str = "en") -> "Iterato
         yield from layout.pair("Date", plain(record.time[:10]))
     if record.revision > 1:
         yield from layout.pair("Revision", str(record.revision))
-    source = record.inputs.get("source", {})
-    for key, label in SOURCE:
-        if source.get(key):
-            text = plain(source[key]).replace("all scans", layout.say("all scans"))
-            yield from layout.pair(label, text)
+    for label, text in source_pairs(record, layout):
+        yield from layout.pair(label, text)
     yield from method.slip(record, layout)
     if record.table or record.warnings:
         yield layout.rule()
     yield from provenance(record, layout)
     yield from warning_lines(record, layout)
     yield from demo_notice(record, layout)
+
+
+def source_pairs(record: "Record", layout: Layout) -> list[tuple[str, str]]:
+    source = record.inputs.get("source", {})
+    return [
+        (label, plain(source[key]).replace("all scans", layout.say("all scans")))
+        for key, label in _SOURCE
+        if source.get(key)
+    ]
 
 
 def demo_notice(record: "Record", layout: Layout) -> "Iterator[str]":

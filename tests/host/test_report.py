@@ -198,3 +198,9 @@ def test_an_added_method_with_results_of_its_own_kind_is_reported(monkeypatch):
     monkeypatch.setattr(methods, "METHODS", (*methods.METHODS, ("wax", "6", "Wax")))
     added = methods.calculate("wax", "W", {"peaks": "43:1"})
     assert re.search(r"<wax> +61\.4", Page(report.page([added, oil()], "en")).text)
+
+
+def test_a_chinese_report_says_all_scans_in_chinese():
+    record = calculate("tune", simulated(1), source={"scans": "all scans (1-40)"})
+    text = Page(report.page([record], "zh")).text
+    assert "(1-40)" in text and "all scans" not in text

@@ -10,6 +10,7 @@ from keyed import EXAMPLE, gc_keys, value_of
 from oilslip.resources import EXAMPLES
 from oilslip.sim import handheld, runtime
 from oilslip.sim.printer import BUFFER_BYTES, Printer
+from oilslip_core.errors import DeviceError
 
 
 def test_with_no_terminal_it_plays_the_example_and_gives_the_hosts_slip(oilslip):
@@ -76,3 +77,9 @@ def test_the_printer_loses_what_its_buffer_cannot_hold():
     printer.receive(b"".join(b"%031d\n" % number for number in range(10)))
     printer.advance(1500)
     assert (printer.lost_bytes, len(printer.paper)) == (320 - BUFFER_BYTES, 2)
+
+
+def test_a_firmware_process_that_was_ended_is_said_to_be(handheld):
+    handheld._process.kill()
+    with pytest.raises(DeviceError, match="its process was ended"):
+        handheld.type("1")

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from oilslip import settings_file
 from oilslip.desk.asked import Asked
+from oilslip.desk.state import desk
 from oilslip.desk.uploads import Drop
 from oilslip.peak_tables import Sample
 from oilslip.peak_tables.batch import Batch
@@ -26,6 +28,7 @@ class How(NamedTuple):
     options: ReadOptions = ReadOptions()
     basis: str | None = None
     sample_column: str | None = None
+    usual_basis: str = "height"  # the lab's setting
 
     @classmethod
     def of(cls, asked: Asked) -> "How":
@@ -35,7 +38,8 @@ class How(NamedTuple):
             asked.choice("decimal", ("point", "comma")),
             asked.choice("delimiter", tuple(DELIMITERS)),
         )
-        return cls(options, asked.choice("basis", BASES), asked.text("sample-column") or None)
+        basis, column = asked.choice("basis", BASES), asked.text("sample-column") or None
+        return cls(options, basis, column, settings_file.effective(desk().home)["basis"])
 
 
 def flags_in(messages: list[str]) -> list[str]:
@@ -74,7 +78,8 @@ class Reading:
         return self._runs() if self.spectra else self._samples()
 
     def _samples(self) -> Iterator[Sample]:
-        batch = Batch(*self.how, self.note, self.fail)
+        options, basis, column, usual_basis = self.how
+        batch = Batch(options, basis, column, self.note, self.fail, usual_basis)
         for sample in batch.samples(batch.find(self.drop.paths())):
             warnings = list(map(self.drop.shown, sample.warnings))
             yield sample._replace(name=self.drop.shown(sample.name), warnings=warnings)

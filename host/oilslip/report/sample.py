@@ -41,8 +41,7 @@ def _facts(record: Record, words: Words) -> list[tuple[str, str]]:
         ("Revision", str(record.revision) if record.revision > 1 else None),
         ("Corrects", record.revises),
     ]
-    source = record.inputs.get("source", {})
-    pairs += [(label, source.get(key)) for key, label in slip.SOURCE]
+    pairs += slip.source_pairs(record, words)
     if record.table:
         pairs.append(("Standard", methods.load(record.method).STANDARD))
         pairs += [("Table", record.table["name"]), ("Checksum", record.table["checksum"])]

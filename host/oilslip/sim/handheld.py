@@ -177,5 +177,5 @@ class Handheld:
         if self._process.wait():
             self._errors.seek(0)
             lines = (said + self._errors.read()).decode(errors="replace").strip().splitlines()
-            cause = " | ".join(line.strip() for line in lines[-4:])
+            cause = " | ".join(line.strip() for line in lines[-4:]) or "its process was ended"
             raise DeviceError(f"the firmware stopped on {self.runtime}: {cause}")

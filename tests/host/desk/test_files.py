@@ -150,3 +150,12 @@ def test_results_are_exported_without_being_saved(page):
     rows = CalamineWorkbook.from_filelike(io.BytesIO(workbook)).get_sheet_by_index(0).to_python()
     assert [row[0] for row in rows] == ["sample", "=1+1"]
     assert page.rows() == []
+
+
+def test_a_dropped_table_follows_the_labs_basis_as_the_command_does(page, oilslip):
+    drop = page.drop_example("simulated-oils.csv")
+    for basis in ("height", "area"):
+        oilslip("settings", "set", "basis", basis)
+        slip = page.post("files/result", drop=drop, method="gc")["slip"]
+        assert f"Basis         {basis}" in slip
+        assert slip == slip_of(oilslip("gc", EXAMPLES / "simulated-oils.csv"))[: len(slip)]
