@@ -40,7 +40,7 @@ BEGIN SELECT RAISE(ABORT, 'a record is never deleted'); END""",
 
 
 def _connect(where: Path | str) -> sqlite3.Connection:
-    return sqlite3.connect(where, _BUSY_S, isolation_level=None, check_same_thread=False)
+    return sqlite3.connect(where, timeout=_BUSY_S, isolation_level=None, check_same_thread=False)
 
 
 def _create(connection: sqlite3.Connection) -> None:
