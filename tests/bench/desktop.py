@@ -54,14 +54,24 @@ def against_peers(peer):
     side_by_side("gasoline on 6,401 scans | PyMassSpec reading them", ours, theirs, 0.2)
 
 
-def write_oils(path, count):
+def oil_rows(layout, count):
     rng = random.Random(1)
+    peaks = [*(f"nC{n}" for n in range(12, 37)), "Pr", "Ph"]
+    samples = [f"S{number}" for number in range(count)]
+    if layout == "long form":
+        yield "sample", "compound", "height"
+        for sample in samples:
+            yield from ((sample, peak, f"{rng.uniform(1, 999):.2f}") for peak in peaks)
+        return
+    across, down = (peaks, samples) if layout == "a row each" else (samples, peaks)
+    yield "name", *across
+    yield from ((name, *(f"{rng.uniform(1, 999):.2f}" for _ in across)) for name in down)
+
+
+def write_oils(folder, layout, count):
+    path = folder / f"{count}.csv"
     with path.open("w") as file:
-        print("sample", *(f"nC{n}" for n in range(12, 37)), "Pr", "Ph", sep=",", file=file)
-        for number in range(count):
-            print(
-                f"S{number}", *(f"{rng.uniform(1, 999):.2f}" for _ in range(27)), sep=",", file=file
-            )
+        file.writelines(",".join(row) + "\n" for row in oil_rows(layout, count))
     return [*OILSLIP, "gc", path, "--format", "csv"]
 
 
@@ -95,8 +105,9 @@ def main():
         print("Peers skipped: their real inputs, ../shared/data, are not beside the project.")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        large, small = (write_oils(folder / f"{count}.csv", count) for count in (30_000, 3_000))
-        side_by_side("gc on 30,000 simulated oils | 3,000", large, small, 11, 3)
+        for layout in ("a row each", "a column each", "long form"):
+            large, small = (write_oils(folder, layout, count) for count in (20_000, 2_000))
+            side_by_side(f"gc on 20,000 simulated oils, {layout} | 2,000", large, small, 11, 3)
         large, small = (write_run(folder / f"{count}.cdf", count) for count in (150_000, 15_000))
         side_by_side("gasoline on 150,000 simulated scans | 15,000", large, small, 11, 3)
 
