@@ -46,13 +46,13 @@ class App:
         self._stale = True
         self.modules = Modules()
         self._untidy = self._short_of_heap = False
-        self._chores: list[Callable[[], object]] = [self.log.last, self.check_room]
+        self._chores: list[tuple[Any, ...]] = [(self.log.last,), (self.check_room,)]
         if self.modules.roomy:
             for name in EVERYDAY:
-                self.later(lambda name=name: __import__(name))  # type: ignore[misc]
+                self.later(__import__, name)
         # Home looks at the last draft only, but the power may have gone while another was closing.
         for number in self.drafts.numbers[:-1]:
-            samples.unfinished(self, number)
+            self.later(samples.unfinished, self, number)
         self.go_home()
 
     def show(self, screen: Screen) -> None:
@@ -62,9 +62,9 @@ class App:
     def redraw(self) -> None:
         self._stale = True
 
-    def later(self, chore: "Callable[[], object]") -> None:
+    def later(self, chore: "Callable[..., object]", *arguments: object) -> None:
         """For work that can wait until the display is up to date."""
-        self._chores.append(chore)
+        self._chores.append((chore,) + arguments)
 
     def with_room(self, action: "Callable[[], None]") -> None:
         """In a small heap, the action waits until the code of the present screen is forgotten."""
@@ -154,7 +154,7 @@ class App:
             self._untidy = False
             self.modules.forget(self.spooler.printing())
         elif self._chores and not key:
-            self._attempt(self._chores.pop(0))
+            self._attempt(*self._chores.pop(0))
             wait = 0
             self.modules.collect()
         elif key:

@@ -89,7 +89,7 @@ def _keep(app: "App", words: list[str], data: bytes) -> "Answer":
         files.make_folder(upload["path"].rsplit("/", 1)[0])
         files.replace(incoming, upload["path"])
         app.link.upload = None
-        app.later(lambda: app.check_room(True))
+        app.later(app.check_room, True)
         return [], b""
     return ["more"], b""
 
@@ -126,7 +126,7 @@ def _remove(app: "App", words: list[str], data: bytes) -> "Answer":
     if not files.exists(path):
         return [], b""
     files.remove(path)
-    app.later(lambda: app.check_room(True))
+    app.later(app.check_room, True)
     return ["removed"], b""
 
 
