@@ -40,7 +40,7 @@ def heap(_options):
                 rig.keys.set(key, down)
                 rig.run(70)
             rig.settle()
-        assert printed in rig.finish_printing(), rig.display.text()
+        assert printed in rig.finish_printing(nap_ms=400), rig.display.text()
         least[job] = rig.mcu.watchdog.read_uint32(_SCRATCH & 0xFF) / 1024
     yield Figure("Free heap at the worst moment", min(least.values()), "KB", "100 KB")
     for job, free in least.items():

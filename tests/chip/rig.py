@@ -114,13 +114,13 @@ class Rig:
         while not self._run.stopped:
             execute_batch(self._run, _INSTRUCTIONS_A_TICK)
 
-    def doze(self, ms):
+    def doze(self, ms, nap_ms=40):
         """Like `run`, but cheap and not for timing: the chip oversleeps whenever it sleeps."""
         end = self.now() + ms
         while self.now() < end:
             self.run(0.5)
             if self.mcu.core.waiting:
-                self.mcu.clock.tick(1e6 * max(0, min(40, end - self.now())))
+                self.mcu.clock.tick(1e6 * max(0, min(nap_ms, end - self.now())))
 
     def until(self, done, within_ms=5000, step=None):
         end = self.now() + within_ms
@@ -168,14 +168,14 @@ class Rig:
                 self.settle()
         self.settle()
 
-    def finish_printing(self):
+    def finish_printing(self, nap_ms=40):
         """The paper since the last call, from a printer with a small buffer and a slow head."""
         line, start = self.printer, self.now()
 
         def quiet():
             return self.now() - max([start, *line.heard_ms[-1:]]) > 3000
 
-        self.until(quiet, 600_000, lambda: self.doze(100))
+        self.until(quiet, 600_000, lambda: self.doze(3 * nap_ms, nap_ms))
         printer = Printer()
         for byte, before, ms in zip(line.heard, [0, *line.heard_ms], line.heard_ms, strict=False):
             printer.advance(ms - before)
