@@ -45,7 +45,8 @@ class App:
         self.screen = _NOTHING
         self._stale = True
         self.modules = Modules()
-        self._untidy = self._short_of_heap = False
+        self._next: Callable[[], None] | None = None
+        self._untidy = self._ran_short = False
         self._chores: list[tuple[Any, ...]] = [(self.log.last,), (self.check_room,)]
         if self.modules.roomy:
             for name in EVERYDAY:
@@ -67,9 +68,12 @@ class App:
         self._chores.append((chore,) + arguments)
 
     def with_room(self, action: "Callable[[], None]") -> None:
-        """In a small heap, the action waits until the code of the present screen is forgotten."""
+        """Runs an action from the event loop, since a Pico's stack holds only some 25 calls.
+
+        In a small heap, it also waits until the code of the present screen is forgotten.
+        """
         if self.modules.roomy:
-            action()
+            self._next = action
         else:
             self.show(_NOTHING)
             self._untidy = True
@@ -128,15 +132,16 @@ class App:
         """Does what is due, and says how many milliseconds may pass before the next call."""
         try:
             wait = self._step()
-        except MemoryError:
-            if self._short_of_heap:
+        except (MemoryError, RuntimeError):  # the heap or the stack is full
+            if self._ran_short:
                 raise
-            self._short_of_heap = True
+            self._ran_short = True
         else:
-            self._short_of_heap = False
+            self._ran_short = False
             return wait
         # All that was accepted is on the flash, so starting afresh loses nothing.
         self.spooler.abandon()
+        self._next = None
         self.show(_NOTHING)
         self.modules.forget(False)
         self.show(Notice(self, _OUT_OF_MEMORY))
@@ -147,6 +152,9 @@ class App:
         key = None if self.screen is _NOTHING and self._chores else self.board.keys.poll()
         if key:
             self._attempt(self._press, key)
+        while self._next:
+            action, self._next = self._next, None
+            self._attempt(action)
         wait = self.spooler.step()
         if self._stale:
             self.draw()

@@ -1,6 +1,6 @@
 """Slips waiting for the printer. One small step at a time, so that keys stay live."""
 
-from oilslip_core import settings
+from oilslip_core import methods, settings
 from oilslip_core.errors import DeviceError, InputError
 
 TYPE_CHECKING = False
@@ -37,7 +37,10 @@ class Spooler:
         def lines(columns: int, language: str) -> "Iterator[str]":
             from oilslip_core import slip
 
-            yield from slip.lines(self._app.log.record(place), columns, language)
+            record = self._app.log.record(place)
+            # Imported here: from inside the print job, it would overflow the stack.
+            methods.load(record.method)
+            return slip.lines(record, columns, language)
 
         self.add(lines, copies)
 

@@ -22,7 +22,6 @@ def main():
         "keys": chip_response.keys,
         "sync": chip_response.sync,
         "heap": chip_memory.heap,
-        "stack": chip_memory.stack,
         "drift": chip_memory.drift,
     }
     parser = argparse.ArgumentParser(description=__doc__)

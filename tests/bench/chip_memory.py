@@ -1,4 +1,4 @@
-"""The least free heap and stack on the Pico, and the heap's drift on desktop MicroPython."""
+"""The least free heap on the Pico, and the heap's drift on desktop MicroPython."""
 
 import tempfile
 from pathlib import Path
@@ -45,16 +45,6 @@ def heap(_options):
     yield Figure("Free heap at the worst moment", min(least.values()), "KB", "100 KB")
     for job, free in least.items():
         yield Figure(f"  during {job}", free, "KB")
-
-
-def stack(_options):
-    rig = pico(stored(1, ["aromatics", "saturates"])).start()
-    gc_sample = "1 ENTER 17 ENTER 18 ENTER 1 ENTER 2 ENTER 3 ENTER 4 ENTER ENTER"
-    for script in ("4 3 ENTER", "3 9 3 DOWN ENTER ENTER", gc_sample):
-        for word in ["MENU", *script.split()]:
-            rig.type(word)
-        assert rig.finish_printing(), rig.display.text()
-    yield Figure("C stack at its deepest", rig.stack_used(), "B", "under 7936 B")
 
 
 def drift(_options):

@@ -16,6 +16,7 @@ def test_random_keys_raise_nothing_and_menu_leads_home(handheld, seed):
         handheld.press(key)
         handheld.run_for(rng.choice([0, 0, 0, 300]))
         at_home = handheld.rows[1].startswith(b"1 GC")
+        assert b"Out of working" not in handheld.rows[1]
         assert at_home or key != "MENU"
         assert at_home or b"MENU" in handheld.rows[7], handheld.screen
     assert handheld.running

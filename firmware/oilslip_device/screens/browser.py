@@ -2,6 +2,7 @@
 
 import json
 
+from oilslip_core import methods
 from oilslip_core.errors import InputError, NewerFormatError
 from oilslip_device.screens.field import Prompt
 from oilslip_device.screens.picker import Picker
@@ -11,6 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+    from oilslip_core.records import Record
     from oilslip_device.app import App
 
 _MOST_FOUND = 50
@@ -74,19 +76,26 @@ def _all_places(app: "App") -> range:
     return places
 
 
+def _record(app: "App", place: int) -> "Record":
+    """With its method loaded, which would overflow the stack from inside a screen."""
+    record = app.log.record(place)
+    methods.load(record.method)
+    return record
+
+
 def choose(app: "App", title: str, open_it: "Callable[[int], None]") -> None:
     app.show(Browser(app, title, _all_places(app), open_it))
 
 
 def browse(app: "App") -> None:
     def open_it(place: int) -> None:
-        app.show(Results(app, place, app.log.record(place), app.screen))
+        app.show(Results(app, place, _record(app, place), app.screen))
 
     choose(app, "Records: %d" % len(_all_places(app)), open_it)
 
 
 def reprint_last(app: "App") -> None:
     place = _all_places(app)[0]
-    results = Results(app, place, app.log.record(place))
+    results = Results(app, place, _record(app, place))
     app.show(results)
     results.reprint()

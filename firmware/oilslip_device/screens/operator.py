@@ -1,9 +1,7 @@
 """Asks the operator for what a spectrum does not settle, such as a carbon number."""
 
 from oilslip_core import group_types, methods
-from oilslip_core.errors import InputError
 from oilslip_device import samples
-from oilslip_device.screens.base import Notice
 from oilslip_device.screens.field import Prompt
 
 TYPE_CHECKING = False
@@ -28,11 +26,7 @@ def ask(
 
     def accept(text: str) -> None:
         inputs[key] = group_types.option_value(option, text)
-        try:
-            samples.submit(app, draft, inputs)
-        except InputError as error:
-            # The prompt, which would show it, has left the display by now.
-            app.show(Notice(app, str(error)))
+        samples.submit(app, draft, inputs)
 
     # A correction offers what the operator chose the first time.
     offer = str(draft.heading.get(key, offered) or "")

@@ -33,7 +33,8 @@ class Duplicates(Scroll):
         for record in (first, second):
             # Two whole spectra are more than the heap should hold, and only results are compared.
             record.inputs.pop("peaks", None)
-        yield from duplicates.lines(first, second, columns, language)
+        methods.load(first.method)  # as for a record's slip
+        return duplicates.lines(first, second, columns, language)
 
     def key(self, key: str) -> None:
         if key == "ENTER":

@@ -21,12 +21,22 @@ METHODS = (
 )
 
 
+def _load_spectrum_code() -> None:
+    """One module at a time: an import inside another takes an eighth of a Pico's stack."""
+    from oilslip_core.spectrum import SINGLE_PRECISION
+
+    for name in ("group_types", "kernels" if SINGLE_PRECISION else "plain_passes", "passes"):
+        __import__("oilslip_core." + name)
+
+
 def load(name: str) -> "Any":
     """A method's module. It is imported now, since a handheld has no room for all of them."""
     path = "oilslip_core.methods." + name
     if path not in sys.modules:
         if name not in [method[0] for method in METHODS]:
             raise InputError("this version of Oilslip has no method '%s'" % name)
+        if name != "gc":
+            _load_spectrum_code()
         __import__(path)
     return sys.modules[path]
 
