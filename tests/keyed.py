@@ -14,7 +14,7 @@ from oilslip_core import records
 from oilslip_core.settings import SETTINGS
 from oilslip_device.storage.record_log import RecordLog
 
-EXAMPLE = (resources.EXAMPLES / "simulated-oil.keys").read_text()
+EXAMPLE = (resources.EXAMPLES / "simulated_oil.keys").read_text()
 
 needs_micropython = pytest.mark.skipif(
     not runtime.has_micropython(), reason="MicroPython has no wheel for this platform"

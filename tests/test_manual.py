@@ -55,7 +55,7 @@ def test_the_manuals_key_script_gives_the_manuals_record(oilslip):
 
 def test_every_json_key_and_setting_is_in_the_manual(oilslip, checkout):
     examples = checkout / "host" / "oilslip" / "examples"
-    oilslip("gc", examples / "simulated-oils.csv", "--save")
+    oilslip("gc", examples / "simulated_oils.csv", "--save")
     for method in ("gasoline", "saturates", "aromatics", "tune"):
         oilslip(
             method, examples / f"simulated_{method.replace('tune', 'hexadecane')}.csv", "--save"

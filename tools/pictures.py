@@ -50,7 +50,7 @@ def _display(x: int, y: int, rows: list[bytes]) -> str:
 
 
 def handheld_and_slip(handheld: Handheld) -> str:
-    *entry, last = key_script.parse((EXAMPLES / "simulated-oil.keys").read_text())
+    *entry, last = key_script.parse((EXAMPLES / "simulated_oil.keys").read_text())
     handheld.play(entry)
     parts = [_box(20, 20, 312, 440, "#2d3a40", 22), _display(40, 44, handheld.rows)]
     for row, keys in enumerate(KEYPAD):

@@ -16,7 +16,7 @@ from oilslip_device.storage.library import SPECTRUM_VERSION
 from oilslip_device.storage.record_log import RecordLog
 
 # 25 alkanes, Pr and Ph, up to and with the last ENTER.
-OIL_KEYS = key_script.parse((EXAMPLES / "simulated-oil.keys").read_text())
+OIL_KEYS = key_script.parse((EXAMPLES / "simulated_oil.keys").read_text())
 
 
 class Figure(NamedTuple):

@@ -137,7 +137,7 @@ def test_a_folder_is_read_and_a_readers_question_is_answered_on_the_page(page, t
 
 
 def test_records_can_be_worked_by_keyboard(page, oilslip):
-    oilslip("gc", EXAMPLES / "simulated-oils.csv", "--save")
+    oilslip("gc", EXAMPLES / "simulated_oils.csv", "--save")
     go(page, "Records")
     record = page.get_by_role("region", name="Open record")
     expect(record.get_by_role("heading")).to_have_text("simulated-104")

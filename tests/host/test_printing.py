@@ -18,7 +18,7 @@ from oilslip_core.methods import gc
 from oilslip_core.profiles import PROFILES
 
 FEED = ["", "", ""]
-OILS = resources.EXAMPLES / "simulated-oils.csv"
+OILS = resources.EXAMPLES / "simulated_oils.csv"
 EVERY_SETUP = pytest.mark.parametrize(
     ("profile", "flow", "language"),
     list(itertools.product(PROFILES, ("timed", "busy", "xon"), ("en", "zh"))),

@@ -65,7 +65,7 @@ def written(oilslip, tmp_path):
 @pytest.mark.parametrize(
     "command",
     [
-        "gc simulated-oils.csv --extra",
+        "gc simulated_oils.csv --extra",
         "gasoline simulated_gasoline.csv",
         "saturates simulated_saturates.csv",
         "saturates simulated_saturates.csv --table demo",
@@ -162,7 +162,7 @@ def test_superseded_records_are_left_out_or_marked(oilslip, written, home):
 
 
 def test_nothing_is_written_for_no_record_or_the_wrong_kind_of_file(oilslip, tmp_path):
-    oilslip("gc", resources.EXAMPLES / "simulated-oils.csv", "--save")
+    oilslip("gc", resources.EXAMPLES / "simulated_oils.csv", "--save")
     for file, *flags in (("a.html", "nobody"), ("a.html", "--method", "tune"), ("a.pdf",)):
         assert oilslip("report", *flags, "-o", tmp_path / file).status == 2
         assert not (tmp_path / file).exists()

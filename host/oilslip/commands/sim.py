@@ -16,7 +16,7 @@ from oilslip.sim.handheld import Handheld
 from oilslip.sim.printer import Printer
 from oilslip.sim.runtime import DEFAULT_HEAP
 
-EXAMPLE = resources.EXAMPLES / "simulated-oil.keys"
+EXAMPLE = resources.EXAMPLES / "simulated_oil.keys"
 
 
 def _heap(_: click.Context, __: click.Parameter, size: str) -> str:

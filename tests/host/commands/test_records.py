@@ -11,7 +11,7 @@ from oilslip import resources
 from oilslip.archive import Archive
 from oilslip_core import records
 
-OILS = resources.EXAMPLES / "simulated-oils.csv"
+OILS = resources.EXAMPLES / "simulated_oils.csv"
 GASOLINE = resources.EXAMPLES / "simulated_gasoline.csv"
 
 
@@ -43,7 +43,7 @@ def test_an_empty_archive(oilslip, home):
 @pytest.mark.parametrize(
     ("method", "file"),
     [
-        ("gc", "simulated-oils.csv"),
+        ("gc", "simulated_oils.csv"),
         ("gasoline", "simulated_gasoline.csv"),
         ("saturates", "simulated_saturates.csv"),
         ("aromatics", "simulated_aromatics.csv"),

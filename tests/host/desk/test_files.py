@@ -49,7 +49,7 @@ def test_a_spectrum_gives_the_commands_slip(page, oilslip, name, method, shared,
 
 def test_a_peak_table_gives_the_commands_slip_under_the_labs_settings(page, oilslip, tmp_path):
     table = tmp_path / "one.csv"
-    table.write_text("\n".join((EXAMPLES / "simulated-oils.csv").read_text().splitlines()[:2]))
+    table.write_text("\n".join((EXAMPLES / "simulated_oils.csv").read_text().splitlines()[:2]))
     drop = page.drop({table.name: table.read_bytes()})
     result = page.post("files/result", drop=drop, method="gc", extra=True)
     assert result["slip"] == slip_of(oilslip("gc", table, "--extra"))
@@ -153,9 +153,9 @@ def test_results_are_exported_without_being_saved(page):
 
 
 def test_a_dropped_table_follows_the_labs_basis_as_the_command_does(page, oilslip):
-    drop = page.drop_example("simulated-oils.csv")
+    drop = page.drop_example("simulated_oils.csv")
     for basis in ("height", "area"):
         oilslip("settings", "set", "basis", basis)
         slip = page.post("files/result", drop=drop, method="gc")["slip"]
         assert f"Basis         {basis}" in slip
-        assert slip == slip_of(oilslip("gc", EXAMPLES / "simulated-oils.csv"))[: len(slip)]
+        assert slip == slip_of(oilslip("gc", EXAMPLES / "simulated_oils.csv"))[: len(slip)]

@@ -26,7 +26,7 @@ from oilslip_core.errors import InputError
 from oilslip_device.storage.library import Library
 
 GASOLINE = resources.EXAMPLES / "simulated_gasoline.csv"
-OIL = key_script.parse((resources.EXAMPLES / "simulated-oil.keys").read_text(), "example")
+OIL = key_script.parse((resources.EXAMPLES / "simulated_oil.keys").read_text(), "example")
 FROM_STORED_GASOLINE = "MENU 2 3 ENTER"
 
 

@@ -20,7 +20,7 @@ from oilslip_core.errors import InputError, NeedsOperator
 routes = Blueprint("files", __name__, url_prefix="/api/files")
 
 _EXAMPLES = {
-    "gc": "simulated-oils.csv",
+    "gc": "simulated_oils.csv",
     "gasoline": "simulated_reservoir_run.cdf",
     "saturates": "simulated_saturates.csv",
 }

@@ -17,7 +17,7 @@ _MOST_KEYS = 1000
 
 @routes.get("/example")
 def example() -> list[str]:
-    script = (resources.EXAMPLES / "simulated-oil.keys").read_text(encoding="utf-8")
+    script = (resources.EXAMPLES / "simulated_oil.keys").read_text(encoding="utf-8")
     return ["MENU", *key_script.parse(script)]
 
 
