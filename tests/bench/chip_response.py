@@ -49,7 +49,8 @@ def _press(rig, key, options):
         answered = _drawn(rig, lambda rows: rows != before)
         finished = _drawn(rig, lambda rows: b"..." not in rows[0])
     scans = rig.keys.scans_ms
-    accepted = next(ms for ms in scans if int(ms) - int(scans[0]) >= _DEBOUNCE_MS)
+    # The driver counts whole milliseconds, so this is the earliest that it can have accepted it.
+    accepted = next(ms for ms in scans if ms - scans[0] > _DEBOUNCE_MS - 1)
     press = Press(answered - accepted, finished - accepted, accepted, key, profile)
     rig.keys.set(key, False)
     rig.run(40)
