@@ -22,6 +22,8 @@ def main() -> None:
             data=Pin(14, Pin.OUT, value=1),
             reset=Pin(15, Pin.OUT, value=1),
         )
+        if keyboard.is_down("MENU"):
+            return
         uart = UART(1, 9600, tx=Pin(4), rx=Pin(5, Pin.IN, Pin.PULL_UP))
         printer = UartPrinter(uart, 9600, busy=Pin(28, Pin.IN, Pin.PULL_DOWN))
         from oilslip_device import app

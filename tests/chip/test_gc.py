@@ -76,9 +76,25 @@ def test_a_rolled_3_1_4_is_314(rig):
     assert "6" not in rig.display.text()
 
 
-@pytest.mark.parametrize("board", ["pico"])
 def test_menu_held_at_power_on_gives_the_repl(new_rig):
     rig = new_rig()
     rig.keys.set("MENU", True)
-    rig.until(lambda: rig.usb.heard.endswith(b">>> "))
+    rig.until(lambda: rig.link.heard.endswith(b">>> "))
     assert not any(name.startswith("data") for name in rig.files())
+
+
+def test_a_stray_ctrl_c_does_not_stop_the_calculator(rig):
+    rig.type("1")
+    rig.link.send(b"AT\r\x03\x03\x04\r\n")
+    rig.run(50)
+    rig.type("42")
+    assert "42_" in rig.display.text()
+    assert not rig.link.heard
+
+
+@pytest.mark.parametrize("board", ["picocalc"])
+def test_menu_tapped_before_power_on_is_not_held(new_rig):
+    rig = new_rig()
+    for down in (True, False):
+        rig.keys.set("MENU", down)
+    assert "1 GC" in rig.start().display.text()

@@ -9,6 +9,9 @@ if TYPE_CHECKING:
 _ADDRESS = 0x1F
 _NEXT_EVENT = b"\x09"
 _PRESSED = 1
+_RELEASED = 3
+_NO_EVENT = b"\0\0"
+_MOST_TURNS = 100
 # The 10 kHz bus holds the chip for 2 to 3 ms a transfer, so asking and reading take turns.
 _TURN_MS = 6
 _NAMES = {
@@ -27,6 +30,7 @@ class PicoCalcKeyboard:
         self._bus = bus
         self._event = bytearray(2)
         self._previous = b""
+        self._down = 0
         self._asked = False
         self._surely_asked = False
         self._last_turn = time.ticks_ms()
@@ -40,6 +44,15 @@ class PicoCalcKeyboard:
             return None
         finally:
             self._last_turn = time.ticks_ms()
+
+    def is_down(self, name: str) -> bool:
+        """For start-up: empties the queue, and says whether that key was left pressed."""
+        for _ in range(_MOST_TURNS):
+            time.sleep_ms(_TURN_MS)
+            self.poll()
+            if self._previous == _NO_EVENT:
+                break
+        return _NAMES.get(self._down) == name
 
     def _take_turn(self) -> "str | None":
         """Asking takes an event off the queue, so every request, even a failed one, is read."""
@@ -55,6 +68,8 @@ class PicoCalcKeyboard:
             return None
         self._previous = bytes(self._event)
         state, code = self._event
+        if state:
+            self._down = 0 if state == _RELEASED else code
         if state != _PRESSED:
             return None
         return _NAMES.get(code) or (chr(code) if 32 <= code <= 126 else None)
