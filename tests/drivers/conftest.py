@@ -1,27 +1,26 @@
-import importlib.util
 import json
 import os
 import subprocess
-import sys
 import textwrap
 from pathlib import Path
 
 import pytest
 
 from oilslip.resources import CORE, FIRMWARE
+from oilslip.sim.runtime import has_micropython, micropython
 
 
 @pytest.fixture
 def on_micropython():
     """Run a script beside `buses.py` on real MicroPython; gives what it passed to `report`."""
-    if importlib.util.find_spec("micropython_unix") is None:
+    if not has_micropython():
         pytest.skip("no MicroPython wheel for this platform")
 
     def run(script, stdin=b""):
         folders = [Path(__file__).parent, CORE.parent, FIRMWARE.parent]
         script = "from buses import *\n" + textwrap.dedent(script)
         done = subprocess.run(
-            [sys.executable, "-m", "micropython_unix", "-c", script],
+            [*micropython("2M"), "-c", script],
             env={**os.environ, "MICROPYPATH": ":".join(map(str, folders))},
             input=stdin,
             capture_output=True,

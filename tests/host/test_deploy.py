@@ -6,13 +6,13 @@ import json
 import random
 import socket
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
 from chip.flash import read_files
 from oilslip.install import deploy, files, image
+from oilslip.sim.runtime import micropython
 from oilslip_core.errors import DeviceError
 
 BYTES = random.Random(1).randbytes
@@ -48,7 +48,7 @@ class Board:
     def deploy(self, commands=-1):
         self._commands_left = commands
         script = Path(__file__).with_name("deploy_target.py")
-        command = [sys.executable, "-m", "micropython_unix", script, self._flash]
+        command = [*micropython("2M"), script, self._flash]
         pipe = subprocess.PIPE
         with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as self._process:
             return deploy.install(self, "pico", lambda sent, total: None)
