@@ -3,7 +3,6 @@
 import contextlib
 import csv
 import json
-import os
 import pickle
 import sys
 import tempfile
@@ -11,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TextIO
 
+from oilslip.home import replacing
 from oilslip_core import methods, slip
 from oilslip_core.errors import InputError
 from oilslip_core.layout import Layout
@@ -64,30 +64,22 @@ def require_writable(path: Path | None) -> None:
         raise InputError(f"{path} {problem}: name a file to write")
 
 
-@contextlib.contextmanager
-def _replacing(path: Path) -> Iterator[Path]:
-    """A file to write that takes `path`'s place only if all goes well."""
+def _replacing(path: Path) -> contextlib.AbstractContextManager[Path]:
+    """A link keeps pointing at the file; a device or a pipe is written to as it is."""
     require_writable(path)
     if path.exists() and not path.is_file():
-        yield path
-        return
-    path = path.resolve()
-    partial = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        yield partial
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+        return contextlib.nullcontext(path)
+    return replacing(path.resolve())
 
 
 @contextlib.contextmanager
-def _opened(path: Path | None, encoding: str = "utf-8") -> Iterator[TextIO]:
+def _opened(path: Path | None) -> Iterator[TextIO]:
     if path is None:
         yield sys.stdout
         return
     with (
         _replacing(path) as partial,
-        partial.open("w", encoding=encoding, errors="replace") as file,
+        partial.open("w", encoding="utf-8", errors="replace") as file,
     ):
         yield file
 
