@@ -7,6 +7,10 @@ it loads it anew.
 import gc
 import sys
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
 # Loaded ahead of need where there is room, so that a GC sample never waits for an import.
 EVERYDAY = (
     "oilslip_device.screens.home",
@@ -48,9 +52,11 @@ class Modules:
         spared = "oilslip_core" if printing else " "
         names = [name for name in sys.modules if name not in self._kept] if self._forgets else []
         names = [name for name in names if not name.startswith(spared)]
+        self.drop(names)
+        self.collect()
+
+    def drop(self, names: "Iterable[str]") -> None:
         for name in names:
             package, _, module = name.rpartition(".")
-            del sys.modules[name]
-            if package in sys.modules and hasattr(sys.modules[package], module):
+            if sys.modules.pop(name, None) and hasattr(sys.modules.get(package), module):
                 delattr(sys.modules[package], module)
-        self.collect()

@@ -1,7 +1,6 @@
 """The handheld's end of a sync (docs/link.md). Only this module stays in the heap."""
 
 import gc
-import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -62,7 +61,5 @@ class Link:
             return BUSY
         finally:
             # In a small heap, the next key may need the room.
-            for name in () if modules.roomy else _ON_DEMAND:
-                package, _, module = name.rpartition(".")
-                if sys.modules.pop(name, None) and hasattr(sys.modules[package], module):
-                    delattr(sys.modules[package], module)
+            if not modules.roomy:
+                modules.drop(_ON_DEMAND)
