@@ -58,11 +58,13 @@ class Handheld:
         self._due_ms: int | None = None
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115
         if self.on_micropython:
-            command = [*micropython(heap), str(compiled() / "main.py")]
+            # Imported from its own folder, as on a board: every module's path stays in the heap.
+            command = [*micropython(heap), "-c", "import main"]
         else:
             command = [sys.executable, str(resources.BOARDS / "sim" / "main.py")]
         self._process = subprocess.Popen(
             [*command, str(state.resolve())],
+            cwd=compiled() if self.on_micropython else None,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._errors,
