@@ -1,5 +1,7 @@
 """A slip's lines as ESC/POS bytes."""
 
+from oilslip_core.layout import characters
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
@@ -30,7 +32,7 @@ def _line(text: str, glyph: "Callable[[str], bytes | None]") -> bytes:
     if len(data) == len(text) and (not data or (min(data) >= 32 and max(data) < 127)):
         return data
     line = bytearray()
-    for character in text:
+    for character in characters(text):
         if character < "\x80":
             line.append(ord(character) if " " <= character <= "~" else 32)
         else:

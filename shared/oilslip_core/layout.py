@@ -10,11 +10,19 @@ _LABEL_WIDTH = 14
 TRANSLATORS: "dict[str, Callable[[str], str]]" = {}
 
 
+def characters(text: str) -> "Iterator[str]":
+    """As slices. MicroPython keeps for good each character that a loop or an index gives it."""
+    return (text[at : at + 1] for at in range(len(text)))
+
+
 def width(text: str) -> int:
     """Columns on paper, where anything beyond ASCII is a double-width glyph."""
-    if len(text.encode()) == len(text):
-        return len(text)
-    return sum(1 if character < "\x80" else 2 for character in text)
+    data, columns = text.encode(), len(text)
+    if len(data) > columns:
+        for byte in data:
+            # In UTF-8, only the first byte of such a character is so high.
+            columns += byte >= 0xC0
+    return columns
 
 
 def plain(text: str) -> str:
@@ -23,7 +31,7 @@ def plain(text: str) -> str:
     data = text.encode("utf-8", "surrogatepass")
     if not data or (min(data) >= 32 and max(data) < 127):
         return text
-    return "".join([" " if _is_control(ord(character)) else character for character in text])
+    return "".join([" " if _is_control(ord(sign)) else sign for sign in characters(text)])
 
 
 def _is_control(code: int) -> bool:

@@ -40,3 +40,21 @@ def test_a_record_that_is_damaged_before_its_reprint_prints_nothing(handheld, co
     log.write_bytes(log.read_bytes().replace(b"1234", b"1235"))
     assert handheld.type(entered(copies)) == []
     assert handheld.screen[0].startswith("! Slip not printed")
+
+
+@needs_micropython
+def test_chinese_slips_leave_nothing_in_the_heap_whatever_characters_they_have(handheld):
+    signs = [chr(0x4E00 + at) for at in range(480)]
+    names = {number: "".join(signs[12 * number : 12 * number + 12]) for number in range(40)}
+    for file, entries in (
+        ("names.txt", names.items()),
+        ("glyphs.txt", [(sign, sign.encode("gbk").hex()) for sign in signs]),
+    ):
+        text = "".join(f"{key}\t{value}\n" for key, value in entries)
+        (handheld.state / file).write_text(text, encoding="utf-8", newline="")
+    handheld.change("language")
+    free = []
+    for number, name in names.items():
+        assert name in "".join(handheld.type(gc_keys(number, 17, [3, 2]) + "ENTER MENU 7 MENU"))
+        free.append(handheld.free_heap())
+    assert max(free[:5]) - max(free[-5:]) < 1024

@@ -46,7 +46,8 @@ def row(text: "str | bytes") -> bytes:
     if isinstance(text, str):
         data = text.encode()
         if len(data) != len(text):
-            data = bytes([ord(character) if character < "\x80" else 63 for character in text])
+            # A question mark for the first byte of each character beyond ASCII.
+            data = bytes([byte if byte < 0x80 else 63 for byte in data if byte >> 6 != 2])
         text = data
     return b"%-*.*s" % (COLUMNS, COLUMNS, text)
 
