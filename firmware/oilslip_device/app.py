@@ -98,6 +98,7 @@ class App:
         from oilslip_device.screens.home import Home
 
         self._sample = 0
+        self.library.forget_table()
         self.show(Home(self))
         self._untidy = True
 

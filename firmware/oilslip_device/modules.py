@@ -54,14 +54,14 @@ _FOR_PEAKS = (
     "oilslip_core.kernels" if SINGLE_PRECISION else "oilslip_core.plain_passes",
     "oilslip_core.passes",
 )
-SCOPE = "oilslip_core.scope"
+_SCOPE = "oilslip_core.scope"
 _FOR_SERIES = ("oilslip_core.series_kernels",) * SINGLE_PRECISION + ("oilslip_core.series_passes",)
 _ROOMY_BYTES = (256 if sys.maxsize > 1 << 32 else 160) * 1024
 
 
 def for_peaks(method: str) -> tuple[str, ...]:
     """What a method imports as it goes through a spectrum, where the stack has no room for that."""
-    return _FOR_PEAKS + _FOR_SERIES * (method == "aromatics") + (SCOPE,)
+    return _FOR_PEAKS + _FOR_SERIES * (method == "aromatics") + (_SCOPE,)
 
 
 class Modules:
@@ -153,13 +153,22 @@ class Modules:
         if self.roomy:
             self._drop_unused(set(shown + list(EVERYDAY) + ["oilslip_core.gbk"]) - {_SUBMISSION})
 
+    def load_for_peaks(self, method: str) -> None:
+        """In the room of the code that scans a table."""
+        self.drop([TABLE_SCAN])
+        missing = [name for name in for_peaks(method) if name not in sys.modules]
+        for name in missing:
+            __import__(name)
+        if missing:
+            self.collect()
+
     def end_calculation(self) -> None:
         if self._forgets:
             self._forget_passes()
             self.drop(FOR_TABLES + ("oilslip_core.methods.distillate_types",))
 
     def _forget_passes(self) -> None:
-        self.drop(_FOR_PEAKS + _FOR_SERIES + (SCOPE,))
+        self.drop(_FOR_PEAKS + _FOR_SERIES + (_SCOPE,))
 
     def after_layout(self) -> None:
         """Forgets what only that slip needed, which may be of another method than the present."""

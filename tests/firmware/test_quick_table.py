@@ -17,18 +17,20 @@ pytestmark = [
 ]
 
 DEMO = (BUILT_IN_TABLES / "saturates-demo.table").read_bytes()
+also_read_ahead = pytest.mark.parametrize("ahead", [False, True], ids=["when needed", "ahead"])
 
 
 @pytest.fixture
 def read_in_turn(tmp_path):
     """Each table replaces the one before, on a handheld that stays switched on."""
 
-    def read(*tables, late=()):
+    def read(*tables, late=(), ahead=False):
         steps = []
         for number, data in enumerate(tables):
             (tmp_path / str(number)).write_bytes(data or b"")
             steps.append([None if data is None else str(tmp_path / str(number)), number in late])
-        return on_micropython("quick_tables.py", tmp_path, stdin=json.dumps(steps), heap="1M")
+        arguments = [tmp_path, *["ahead"] * ahead]
+        return on_micropython("quick_tables.py", *arguments, stdin=json.dumps(steps), heap="1M")
 
     return read
 
@@ -81,13 +83,14 @@ def test_a_table_that_was_edited_by_hand_is_read_the_plain_way(read_in_turn):
         assert_read_rightly(found, data, "Table")
 
 
-def test_damage_anywhere_is_refused_though_the_table_was_sound_when_first_read(read_in_turn):
+@also_read_ahead
+def test_damage_anywhere_is_refused_though_the_table_was_sound_when_first_read(read_in_turn, ahead):
     chance = random.Random(1)
     digits = [at for at, byte in enumerate(DEMO) if byte in b"12345678"]
     places = [*digits[:20], *chance.sample(digits, 20), digits[-1]]
     damaged = [DEMO[:at] + bytes([DEMO[at] + 1]) + DEMO[at + 1 :] for at in places]
     damaged += [DEMO[:-9], DEMO[:4096], DEMO[:60], DEMO + b" 1\n", b""]
-    found = read_in_turn(*[data for one in damaged for data in (DEMO, one)])
+    found = read_in_turn(*[data for one in damaged for data in (DEMO, one)], ahead=ahead)
     assert ["refused" in one for one in found] == [False, True] * len(damaged)
 
 
@@ -103,11 +106,12 @@ def test_the_lines_that_no_checksum_covers_are_judged_as_the_plain_reader_judges
         assert found.get("name") == name, data[:70]
 
 
-def test_a_sync_may_replace_rename_or_remove_the_table(read_in_turn):
+@also_read_ahead
+def test_a_sync_may_replace_rename_or_remove_the_table(read_in_turn, ahead):
     renamed = DEMO.replace(b'"demo"', b'"ours"')
     tables = [DEMO, DEMO, renamed, made_up(1), None, DEMO]
     built_in = (BUILT_IN_TABLES / "saturates.table").read_bytes()
-    for found, data in zip(read_in_turn(*tables), tables, strict=True):
+    for found, data in zip(read_in_turn(*tables, ahead=ahead), tables, strict=True):
         assert_read_rightly(found, data or built_in)
 
 

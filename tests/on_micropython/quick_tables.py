@@ -2,6 +2,7 @@
 
 The argument is a data folder, and stdin a JSON list of steps. Each names a file to put there as the
 lab's saturates table, or null for none, and says whether that happens after the table was checked.
+With a second argument, the table that is in force is read ahead before each step.
 """
 
 import json
@@ -27,6 +28,8 @@ def put(path):
 
 for path, after_the_check in json.loads(sys.stdin.read()):
     try:
+        if sys.argv[2:]:
+            library.read_table_ahead("saturates", False)
         if not after_the_check:
             put(path)
         table = library.table("saturates")

@@ -4,7 +4,7 @@ from oilslip_core import methods
 from oilslip_core.errors import InputError
 from oilslip_core.layout import plain
 from oilslip_device import samples
-from oilslip_device.modules import FOR_TABLES, SCOPE, for_peaks
+from oilslip_device.modules import FOR_TABLES, TABLE_SCAN, for_peaks
 from oilslip_device.screens.base import Menu
 from oilslip_device.screens.picker import Picker
 from oilslip_device.screens.submission import Submission
@@ -48,13 +48,16 @@ class Spectra(Picker):
             app.modules.make_way()  # nothing will be keyed
         if self._CALCULATES and app.library.quick:
             # In steps, so that a key need not wait for all of it.
-            for name in FOR_TABLES + for_peaks(method):
-                if name != SCOPE:  # it takes the place of the code that scans the table
-                    app.later(self._load_while_open, name)
+            for name in FOR_TABLES:
+                app.later(self._while_open, __import__, name)
+            app.later(self._while_open, app.library.read_table_ahead, method, demo)
+            app.later(self._while_open, app.modules.drop, [TABLE_SCAN])
+            for name in for_peaks(method):
+                app.later(self._while_open, __import__, name)
 
-    def _load_while_open(self, module: str) -> None:
+    def _while_open(self, chore: "Callable[..., object]", *arguments: object) -> None:
         if self._app.screen is self:
-            __import__(module)
+            chore(*arguments)
 
     def _name(self, file: str) -> str:
         try:
@@ -91,7 +94,7 @@ class FractionSpectra(Spectra):
         self.count += 1
         self._fractions = methods.of_spectra(method).FRACTIONS
         self._picked: list[int] = []
-        app.later(self._load_while_open, "oilslip_device.forms.spectrum")
+        app.later(self._while_open, __import__, "oilslip_device.forms.spectrum")
         self._ask()
 
     def _ask(self) -> None:

@@ -3,7 +3,6 @@
 from oilslip_core import methods
 from oilslip_core.errors import InputError, NeedsOperator
 from oilslip_device import samples
-from oilslip_device.modules import TABLE_SCAN, for_peaks
 from oilslip_device.screens.base import sentence
 from oilslip_device.storage.drafts import NAME, SAMPLE
 
@@ -60,10 +59,7 @@ class Submission:
         # The table first: reading it takes room that the code for the peaks will need.
         table = samples.table_for(app, draft) if method.USES_TABLE and not advises else None
         if "peaks" in inputs or "fractions" in inputs:
-            app.modules.drop([TABLE_SCAN])
-            for name in for_peaks(heading["method"]):
-                __import__(name)
-            app.modules.collect()
+            app.modules.load_for_peaks(heading["method"])
         if advises and method.advice:
             if heading.get("as_printed", app.settings["as_printed"] == "on"):
                 inputs["as_printed"] = True

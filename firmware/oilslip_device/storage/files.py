@@ -180,6 +180,14 @@ class KeptOpen:
     def seek(self, offset: int) -> int:
         return int(self._file.seek(offset))
 
+    def crc(self) -> int:
+        """Of the whole file."""
+        self.rewound()
+        block, crc = memoryview(bytearray(4 * _BLOCK)), 0
+        while size := self._file.readinto(block):
+            crc = crc32(block if size == len(block) else block[:size], crc)
+        return crc
+
     def close(self) -> None:
         """A reader has done with it. Only `release` closes it."""
 

@@ -33,6 +33,8 @@ class Library:
         # A QuickTable gives 32-bit floats, so it serves only where all floats are.
         self.quick = SINGLE_PRECISION
         self._file: files.KeptOpen | None = None
+        # A table that was read ahead of need, and the CRC of its whole file.
+        self._ahead: tuple[Table, int] | None = None
         self._words: Words | None = None
 
     def own_table(self, method: str) -> str:
@@ -60,24 +62,40 @@ class Library:
     def _table(self, path: str) -> "Table":
         if not self.quick:
             return _plain_table(path)
+        ahead, file = self._ahead, self._file
+        if ahead and file and file.path == path and file.crc() == ahead[1]:
+            self._ahead = None
+            return ahead[0]
+        try:
+            return self._quick_table(files.KeptOpen(path).rewound())
+        except InputError:
+            self.forget_table()
+            return _plain_table(path)  # which reads it, or says what is wrong with it
+
+    def _quick_table(self, file: files.KeptOpen) -> "Table":
         self.forget_table()
-        self._file = files.KeptOpen(path).rewound()
+        self._file = file
         # One at a time: an import inside another fills the stack.
         for name in FOR_TABLES:
             if name not in sys.modules:
                 __import__(name)
         reader, scanner = sys.modules[FOR_TABLES[1]], sys.modules[TABLE_SCAN]
+        return reader.QuickTable(file, scanner.Scan)  # type: ignore[no-any-return]
+
+    def read_table_ahead(self, method: str, demo: bool) -> None:
+        """The next `table` then only has to see that no byte of the file has changed since."""
+        file = files.KeptOpen(self.table_path(method, demo))
         try:
-            return reader.QuickTable(self._file, scanner.Scan)  # type: ignore[no-any-return]
-        except InputError:
-            self.forget_table()
-            return _plain_table(path)  # which reads it, or says what is wrong with it
+            self._ahead = self._quick_table(file), file.crc()
+            file.release()  # a sync may replace it
+        except (InputError, OSError):
+            self.forget_table()  # `table` will meet the same, when there is a screen to say so
 
     def forget_table(self) -> None:
         """Closes its file."""
         if self._file:
             self._file.release()
-        self._file = None
+        self._file = self._ahead = None
 
     def tables_at_hand(self, method: str) -> "Iterator[Table]":
         """The lab's, the built-in and the demonstration table, read one at a time."""

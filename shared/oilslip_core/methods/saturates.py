@@ -2,7 +2,7 @@
 
 from oilslip_core import group_types, spectrum
 from oilslip_core.errors import InputError, NeedsOperator
-from oilslip_core.layout import Layout, amount, right
+from oilslip_core.layout import Layout, amount
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -173,12 +173,16 @@ def _estimates_text(estimates: list[int | None]) -> str:
     return " ".join(["%s:%s" % (name, carbon or "-") for name, carbon in zip("ABCD", estimates)])
 
 
+def _in_eight(ions: float) -> str:
+    """In so many characters, or the display would cut off the end of an exponent."""
+    text = amount(ions)
+    return text if len(text) <= 8 else "%.2e" % ions
+
+
 def _series_lines(alkanes: list[float], cycloalkanes: list[float]) -> "Iterator[str]":
     for index, ions in enumerate(zip(alkanes, cycloalkanes)):
         if any(ions):
-            # In eight characters, or the display would cut off the end of an exponent.
-            texts = [amount(ion) if len(amount(ion)) < 9 else "%.2e" % ion for ion in ions]
-            yield "C%d" % (_FIRST_CARBON + index) + "".join([right(" " + t, 9) for t in texts])
+            yield "C%d %8s %8s" % (_FIRST_CARBON + index, _in_eight(ions[0]), _in_eight(ions[1]))
 
 
 def advice(inputs: "dict[str, Any]") -> tuple[int | None, list[str]]:
