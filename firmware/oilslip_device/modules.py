@@ -18,9 +18,10 @@ if TYPE_CHECKING:
 
 # Loaded ahead of need where there is room, so that a GC sample never waits for an import, which
 # takes some 16 ms. Each follows those that it imports, since a Pico's stack holds few at once.
+_FIELD = "oilslip_device.screens.field"
 _FOR_KEYING = (
     "oilslip_core.exact",
-    "oilslip_device.screens.field",
+    _FIELD,
     "oilslip_device.forms.base",
     "oilslip_device.screens.entry",
 )
@@ -33,18 +34,22 @@ _FOR_GC = _FOR_KEYING + (
 _SLIP = "oilslip_core.slip"
 _SUBMISSION = "oilslip_device.screens.submission"
 _FOR_PRINTING = ("oilslip_core.escpos", "oilslip_core.print_job")
+_RESULTS = "oilslip_device.screens.results"
 _FOR_RESULTS = (
     "oilslip_device.screens.home",
     _SUBMISSION,
     "oilslip_device.screens.review",
     _SLIP,
-    "oilslip_device.screens.results",
+    _RESULTS,
 )
 _FOR_RECORDS = ("oilslip_device.screens.picker", "oilslip_device.screens.browser")
 _FOR_SAMPLES = _FOR_GC + _FOR_RESULTS + _FOR_PRINTING
 EVERYDAY = _FOR_SAMPLES + _FOR_RECORDS
+_OF_METHOD = "oilslip_core.methods."
+_METHODS = tuple([_OF_METHOD + method[0] for method in METHODS])
 # What all the methods for spectra need. The everyday code gives way to it.
 _FOR_SPECTRA = ("oilslip_core.spectrum", "oilslip_core.group_types")
+_FOR_KEYING_SPECTRA = _FOR_KEYING + ("oilslip_device.forms.spectrum",)
 # Boards have 32-bit floats, and their own code for those.
 SINGLE_PRECISION = 1.0 + 2.0**-30 == 1.0
 # These are needed only until a spectrum's record is made. No slip runs in them.
@@ -74,6 +79,7 @@ class Modules:
         self._kept = set(sys.modules) - set(EVERYDAY)
         self._method = ""  # the one that was last prepared for
         self._ahead: tuple[str, ...] = ()
+        self._littered = False  # by loading a module
         if self._forgets:
             methods.after_peaks = self._forget_passes
         if not self.roomy:
@@ -101,15 +107,18 @@ class Modules:
             gc.collect()
 
     def step(self) -> bool:
-        """For idle moments: loads one module that will be wanted, and says whether it did."""
-        if not self._ahead:
+        """For idle moments: loads one module that will be wanted, and says whether it was busy."""
+        if self._littered:
+            self._littered = False
+            self.collect()
+        elif not self._ahead:
             return False
-        if not self.for_spectra() and self._holds_spectrum_code():
+        elif not self.for_spectra() and self._holds_spectrum_code():
             if self._spooler and self._spooler.laying_out:
                 return False
             self.forget()
         elif self.load_next(self._ahead):
-            self.collect()
+            self._littered = True
         else:
             self._ahead = ()
         return True
@@ -122,35 +131,51 @@ class Modules:
 
     def prepare(self, method: str) -> None:
         """A Pico holds either the everyday code or that for spectra with room to spare."""
-        if method == self._method or not self.roomy:
+        if not self.roomy:
             return
         if takes_spectrum(method):
-            self._drop_unused(
-                set(EVERYDAY) - set(_FOR_KEYING + _FOR_RECORDS + (_SLIP, _SUBMISSION))
-            )
-            self._ahead = _FOR_SPECTRA + ("oilslip_core.methods." + method,)
-        else:
+            self._turn_to(method, _FOR_KEYING_SPECTRA + (_SUBMISSION,))
+            self.load_soon(_FOR_KEYING_SPECTRA)
+        elif method != self._method:
             if self._holds_spectrum_code():
                 self.forget()
             while self.load_next(_FOR_GC):
                 pass
-            self._ahead = _FOR_SAMPLES
-        self._method = method
+            self._method, self._ahead = method, _FOR_SAMPLES
+
+    def load_soon(self, names: tuple[str, ...]) -> None:
+        """In idle moments, after what `prepare` has asked for."""
+        if self.roomy:
+            self._ahead += names
+
+    def prepare_to_show(self, method: str) -> None:
+        """For looking at a record, which needs none of the code for keying."""
+        # A newer firmware's record may be of a method that this one lacks.
+        if not (self.roomy and self._forgets and _OF_METHOD + method in _METHODS):
+            return
+        if takes_spectrum(method):
+            if method != self._method:
+                self._turn_to(method, (_FIELD, _RESULTS))
+        elif self.for_spectra():
+            self._method, self._ahead = "", EVERYDAY
+            self._drop_unused(set(_FOR_SPECTRA + _METHODS) - set(EVERYDAY))
+
+    def _turn_to(self, method: str, spared: tuple[str, ...]) -> None:
+        """The code of a method for spectra takes the place of the others' and the everyday code."""
+        self._method, self._ahead = method, _FOR_SPECTRA + (_OF_METHOD + method,)
+        needed = spared + _FOR_RECORDS + (_SLIP,) + self._ahead
+        self._drop_unused(set(EVERYDAY + _METHODS) - set(needed))
 
     def forget_lists(self) -> None:
         """While a sample is keyed, the search for its number needs their room."""
         self._drop_unused(set(_FOR_RECORDS + ("oilslip_device.screens.sources",)))
-
-    def forget_keying(self) -> None:
-        """For looking at a spectrum's record, whose slip may need the room."""
-        if self.for_spectra():
-            self._drop_unused(set(_FOR_KEYING) - {"oilslip_device.screens.field"})
 
     def make_way(self) -> None:
         """Forgets screens and forms, since calculating a spectrum fills the heap most."""
         parts = ("oilslip_device.screens.", "oilslip_device.forms.")
         shown = [name for name in sys.modules for part in parts if name.startswith(part)]
         if self.roomy:
+            self._ahead = tuple([name for name in self._ahead if name not in _FOR_KEYING_SPECTRA])
             self._drop_unused(set(shown + list(EVERYDAY) + ["oilslip_core.gbk"]) - {_SUBMISSION})
 
     def load_for_peaks(self, method: str) -> None:
@@ -174,10 +199,9 @@ class Modules:
         """Forgets what only that slip needed, which may be of another method than the present."""
         unused = {"oilslip_core.chinese", "oilslip_device.storage.words"}
         if self.roomy:
-            unused.update(["oilslip_core.methods." + method[0] for method in METHODS])
-            unused.update(_FOR_SPECTRA + ("oilslip_core.guard",))
+            unused.update(_METHODS + _FOR_SPECTRA + ("oilslip_core.guard",))
             if self.for_spectra():
-                unused -= set(_FOR_SPECTRA + ("oilslip_core.methods." + self._method,))
+                unused -= set(_FOR_SPECTRA + (_OF_METHOD + self._method,))
             else:
                 unused -= set(_FOR_GC)
         self._drop_unused(unused)

@@ -40,7 +40,7 @@ def new_draft(app: "App", method: str, form: str, **more: "Any") -> "Draft":
 def unfinished(app: "App", number: int) -> "Draft | None":
     """A draft, unless it is empty or the power went between saving its record and removing it."""
     try:
-        draft = app.drafts.load(number)
+        draft = app.drafts.glance(number)
     except (NewerFormatError, OSError):
         return None
     if not draft.heading and not draft.damaged:
@@ -49,6 +49,7 @@ def unfinished(app: "App", number: int) -> "Draft | None":
     if "id" in draft.heading and app.log.last():
         newest = app.log.text(app.log.last())
         if newest and draft.heading["id"].encode() in newest[:32]:
+            draft.read_rest()
             draft.remove()
             # The stack has no room here for loading a form.
             app.later(lambda: remember(app, form_of(app, draft).remembered()))

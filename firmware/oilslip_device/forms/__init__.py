@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 
 def form_of(app: "App", draft: "Draft") -> "Form":
+    draft.read_rest()
     if takes_spectrum(draft.heading["method"]):
         from oilslip_device.forms.spectrum import FORMS
 

@@ -143,14 +143,16 @@ class PairsForm(SpectrumForm):
 
     def review(self) -> "tuple[list[str | bytes], list[int]]":
         seen = bytearray(spectrum.LAST_MASS + 1)
-        rows: list[str | bytes] = ["%d peaks" % sum(1 for _ in self._pairs())]
-        repeated = []
+        rows: list[str | bytes] = []
+        repeated, count = [], 0
         for position, mass, _ in self._pairs():
+            count += 1
             if mass.isdigit() and int(mass) < len(seen):
                 if seen[int(mass)]:
-                    rows[1:] = ["? m/z %s keyed twice:" % mass, "its heights will add"]
+                    rows = ["? m/z %s keyed twice:" % mass, "its heights will add"]
                     repeated.append(position)
                 seen[int(mass)] = 1
+        rows.insert(0, "%d peaks" % count)
         return rows, repeated
 
     def inputs(self) -> "dict[str, Any]":

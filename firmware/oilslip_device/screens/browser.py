@@ -7,7 +7,7 @@ from oilslip_core.errors import InputError, NewerFormatError
 from oilslip_device.screens.base import BODY_ROWS
 from oilslip_device.screens.field import Prompt
 from oilslip_device.screens.picker import Picker
-from oilslip_device.screens.results import Results, record_name
+from oilslip_device.screens.results import Results, ask_copies, record_name
 from oilslip_device.storage.record_log import PER_FILE
 from oilslip_device.text import COLUMNS, spread
 
@@ -86,6 +86,9 @@ class Browser(Picker):
         # No cursor shows until a key moves it, so that DOWN still counts from the top of the list.
         self._unchosen = places[0] == opened
         self.revised = Revised(app)
+        # Of each row in view, and the one whose code was last asked for.
+        self._methods = [""] * BODY_ROWS
+        self._prepared = ""
 
     def label(self, index: int) -> str:
         place, record = self._places[index], None
@@ -97,6 +100,7 @@ class Browser(Picker):
             return "(damaged)"
         finally:
             self.revised.note(place, record, self.reread)
+            self._methods[index % BODY_ROWS] = record.method if record else ""
         mark = "(this)" if place == self._opened else "(old)" if self.revised.has(record) else ""
         if not mark:
             return record_name(record)
@@ -107,6 +111,15 @@ class Browser(Picker):
         if self._unchosen:
             rows[0] = " " + str(rows[0])[1:]
         return rows
+
+    def can_work_ahead(self) -> bool:
+        return not self._opened and self._methods[self.cursor % BODY_ROWS] != self._prepared
+
+    def work_ahead(self) -> None:
+        """Loading a spectrum's method takes longer than all the rest of opening its record."""
+        self._prepared = self._methods[self.cursor % BODY_ROWS]
+        if self._prepared and methods.takes_spectrum(self._prepared):
+            self._app.modules.prepare_to_show(self._prepared)
 
     def pick(self, index: int) -> None:
         self._app.say_busy("Opening")
@@ -156,8 +169,7 @@ def _all_places(app: "App") -> range:
 def _record(app: "App", place: int) -> "Record":
     """With its method loaded, which would overflow the stack from inside a screen."""
     record = app.log.record(place, with_peaks=False)
-    app.prepare(record.method)
-    app.modules.forget_keying()
+    app.modules.prepare_to_show(record.method)
     methods.load(record.method)
     return record
 
@@ -177,7 +189,16 @@ def browse(app: "App") -> None:
 
 
 def reprint_last(app: "App") -> None:
+    """The record's method is loaded while the operator reads the question."""
     place = _all_places(app)[0]
-    results = Results(app, place, _record(app, place))
-    app.show(results)
-    results.reprint()
+    record = app.log.identity(place)
+    app.modules.prepare_to_show(record.method)
+
+    def show_it() -> None:
+        app.say_busy("Opening")
+        app.show(Results(app, place, _record(app, place)))
+
+    def print_it(copies: int) -> None:
+        app.spooler.add_record(place, copies)
+
+    ask_copies(app, record_name(record), print_it, show_it)

@@ -39,17 +39,23 @@ def record_name(record: "Record", columns: int = _NAME_COLUMNS) -> str:
     return name[: columns - len(revision)].rstrip() + revision
 
 
-def ask_copies(app: "App", title: str, print_them: "Callable[[int], None]") -> None:
+def ask_copies(
+    app: "App",
+    title: str,
+    print_them: "Callable[[int], None]",
+    then: "Callable[[], None] | None" = None,
+) -> None:
+    """Whether answered or not, it leads to `then`, or else back to the present screen."""
     app.say_busy("Opening")
     from oilslip_device.screens.field import Prompt
 
-    back = app.screen
-
     def accept(text: str) -> None:
         print_them(whole_number(text, "Copies", 1, 9))
-        app.show(back)
+        prompt.go_back()
 
-    app.show(Prompt(app, "Print " + title, "Copies", accept, str(app.settings["copies"])))
+    prompt = Prompt(app, "Print " + title, "Copies", accept, str(app.settings["copies"]))
+    prompt.go_back = then or prompt.go_back
+    app.show(prompt)
 
 
 class Results(Scroll):
@@ -70,13 +76,10 @@ class Results(Scroll):
         keys = ("UP/DOWN   ENTER print", spread(way_on, "DOT more MENU"))
         super().__init__(record_name(record), _lines(record, superseded), keys)
 
-    def reprint(self) -> None:
-        spooler = self._app.spooler
-        ask_copies(self._app, self._name, lambda copies: spooler.add_record(self._place, copies))
-
     def key(self, key: str) -> None:
         if key == "ENTER":
-            self.reprint()
+            add = self._app.spooler.add_record
+            ask_copies(self._app, self._name, lambda copies: add(self._place, copies))
         elif key == "DOT":
             self._app.say_busy("Opening")
             from oilslip_device.screens import record_menu

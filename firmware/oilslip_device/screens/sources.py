@@ -94,7 +94,6 @@ class FractionSpectra(Spectra):
         self.count += 1
         self._fractions = methods.of_spectra(method).FRACTIONS
         self._picked: list[int] = []
-        app.later(self._while_open, __import__, "oilslip_device.forms.spectrum")
         self._ask()
 
     def _ask(self) -> None:
@@ -135,8 +134,10 @@ def choose(app: "App", method: str, demo: bool = False) -> None:
     def key_in(form: str) -> "Callable[[], None]":
         return lambda: app.resume(samples.new_draft(app, method, form, demo=demo))
 
-    forms = enumerate(FORMS.get(method) or methods.load(method).FORMS, 1)
-    choices = [(str(key), _FORM_LABELS[form], key_in(form)) for key, form in forms]
+    forms = FORMS.get(method) or methods.load(method).FORMS
+    if "masses" in forms and app.library.quick:
+        app.modules.load_soon(FOR_TABLES)  # the masses to ask for are in the table
+    choices = [(str(key), _FORM_LABELS[form], key_in(form)) for key, form in enumerate(forms, 1)]
     label, picker = "Stored spectrum", Spectra
     if method in WITH_FRACTIONS or (method not in FORMS and methods.of_spectra(method).FRACTIONS):
         label, picker = "Stored spectra", FractionSpectra

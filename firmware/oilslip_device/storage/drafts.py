@@ -15,6 +15,8 @@ SAMPLE = 0
 NAME = 1
 # In a GC draft, after the last carbon: as JSON, the arguments of each `guard.OVERRUN` so far.
 OVERRUNS = 126
+# In the text of each entry that sets slot SAMPLE.
+_OF_SAMPLE = b',0,"'
 _MOST = 20
 # Values lie in pages, and those far from the cursor are joined into one string each: as separate
 # strings, a keyed spectrum would fill the heap.
@@ -34,6 +36,7 @@ class Draft:
         self.number_in_use = False  # as far as the search has got
         self._pages: list[list[str] | str] = []
         self._size: int | None = None
+        self._unread = False
 
     def _page(self, number: int) -> list[str]:
         if number >= len(self._pages):
@@ -79,8 +82,11 @@ class Draft:
             self._pages.append("\t" * (_PAGE - 1))
         self._page(slot // _PAGE)[slot % _PAGE] = value
 
+    def is_saved(self) -> bool:
+        return self._number in self._drafts.numbers
+
     def save(self, position: int, slot: int, *values: str) -> None:
-        if self._number not in self._drafts.numbers:
+        if not self.is_saved():
             self._create()
         files.append_entry(self._path, _line([position, slot] + list(values)))
         self._apply(position, slot, values)
@@ -101,23 +107,40 @@ class Draft:
         self._drafts.numbers.append(self._number)
 
     def remove(self) -> None:
-        if self._number in self._drafts.numbers:
+        if self.is_saved():
             files.remove(self._path)
             self._drafts.numbers.remove(self._number)
 
-    def load(self) -> None:
-        for _, body in files.entries(self._path):
-            entry = json.loads(body.decode()) if body else None
-            if not entry:
-                self.damaged = True
-            elif isinstance(entry[1], dict):
-                self.heading = entry[1] if entry[0] <= VERSION else {"newer": True}
-            elif "newer" not in self.heading:
-                self._apply(entry[0], entry[1], entry[2:])
-        if "newer" in self.heading:
+    def glance(self) -> None:
+        """Reads only the heading and the sample's number, since a long draft takes a second."""
+        self._unread = True
+        self._take(files.first_entry(self._path))
+        if self.heading:
+            for body in files.entries_with(self._path, _OF_SAMPLE):
+                self._take(body)
+        else:
+            self.damaged = False  # it may only be empty
+            self.read_rest()
+
+    def read_rest(self) -> None:
+        """After a `glance`, and before any other slot is used."""
+        if self._unread:
+            for _, body in files.entries(self._path):
+                self._take(body)
+            if self.damaged:
+                self.position = 0
+            self._unread = False
+
+    def _take(self, body: bytes | None) -> None:
+        entry = json.loads(body.decode()) if body else None
+        if not entry:
+            self.damaged = True
+        elif not isinstance(entry[1], dict):
+            self._apply(entry[0], entry[1], entry[2:])
+        elif entry[0] > VERSION:
             raise NewerFormatError("This sample was keyed on a newer Oilslip")
-        if self.damaged:
-            self.position = 0
+        else:
+            self.heading = entry[1]
 
 
 def _line(entry: "list[Any]") -> bytes:
@@ -140,7 +163,7 @@ class Drafts:
             raise InputError("Too many unfinished samples. Resume or discard one")
         return Draft(self, max(self.numbers or [0]) + 1, heading)
 
-    def load(self, number: int) -> Draft:
+    def glance(self, number: int) -> Draft:
         draft = Draft(self, number, {})
-        draft.load()
+        draft.glance()
         return draft

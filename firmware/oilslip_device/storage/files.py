@@ -100,6 +100,18 @@ def entries(path: str) -> "Iterator[tuple[int, bytes | None]]":
                 offset += len(entry) + 1
 
 
+def entries_with(path: str, words: bytes) -> "Iterator[bytes | None]":
+    """Only those that hold these bytes, far sooner than `entries` gives all. Read it to its end."""
+    rest = b""
+    with open(path, "rb") as file:
+        while block := file.read(_BLOCK):
+            lines, _, rest = (rest + block).rpartition(b"\n")
+            if words in lines:
+                for entry in lines.replace(b"\n", ENTRY_START).split(ENTRY_START):
+                    if words in entry:
+                        yield _body(entry)
+
+
 def entry_at(path: str, offset: int, size: int) -> bytes | None:
     """One that `entries` found there, with a body of that size, if it is still sound."""
     with open(path, "rb") as file:
