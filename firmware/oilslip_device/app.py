@@ -86,6 +86,7 @@ class App:
         """
         if self.modules.roomy:
             self._next = action
+            self.modules.forget_link()
             if self.modules.for_spectra():
                 self.show(_NOTHING)
                 self.modules.make_way()
@@ -107,8 +108,8 @@ class App:
         self.modules.prepare(method)
 
     def start_sample(self, method: str) -> None:
+        self.say_busy("Opening")
         if methods.takes_spectrum(method):
-            self.say_busy("Opening")
             from oilslip_device.screens import sources
 
             self.prepare(method)
@@ -183,7 +184,7 @@ class App:
         if key != "MENU":
             self.screen.key(key)
             return
-        if self._sample or self.modules.for_spectra():
+        if self._sample or not self.modules.holds_home():
             self.say_busy("Closing")
         try:
             self.screen.leave()

@@ -35,16 +35,14 @@ _SLIP = "oilslip_core.slip"
 _SUBMISSION = "oilslip_device.screens.submission"
 _FOR_PRINTING = ("oilslip_core.escpos", "oilslip_core.print_job")
 _RESULTS = "oilslip_device.screens.results"
-_FOR_RESULTS = (
-    "oilslip_device.screens.home",
-    _SUBMISSION,
-    "oilslip_device.screens.review",
-    _SLIP,
-    _RESULTS,
-)
-_FOR_RECORDS = ("oilslip_device.screens.picker", "oilslip_device.screens.browser")
+_HOME = "oilslip_device.screens.home"
+_FOR_RESULTS = (_HOME, _SUBMISSION, "oilslip_device.screens.review", _SLIP, _RESULTS)
+_PICKER = "oilslip_device.screens.picker"
+_FOR_RECORDS = (_PICKER, "oilslip_device.screens.browser")
 _FOR_SAMPLES = _FOR_GC + _FOR_RESULTS + _FOR_PRINTING
 EVERYDAY = _FOR_SAMPLES + _FOR_RECORDS
+_FOR_SHOWING = (_FIELD, _SLIP, _RESULTS)
+_FOR_SHOWING_GC = ("oilslip_core.exact", "oilslip_core.methods.gc") + _FOR_SHOWING
 _OF_METHOD = "oilslip_core.methods."
 _METHODS = tuple([_OF_METHOD + method[0] for method in METHODS])
 # What all the methods for spectra need. The everyday code gives way to it.
@@ -61,6 +59,7 @@ _FOR_PEAKS = (
 )
 _SCOPE = "oilslip_core.scope"
 _FOR_SERIES = ("oilslip_core.series_kernels",) * SINGLE_PRECISION + ("oilslip_core.series_passes",)
+FOR_LINK = ("oilslip_core.frames", "oilslip_device.link.server", "oilslip_device.link.uploads")
 _ROOMY_BYTES = (256 if sys.maxsize > 1 << 32 else 160) * 1024
 
 
@@ -89,6 +88,9 @@ class Modules:
     def for_spectra(self) -> bool:
         """Whether the method that was last prepared for takes a spectrum."""
         return self._forgets and bool(self._method) and takes_spectrum(self._method)
+
+    def holds_home(self) -> bool:
+        return _HOME in sys.modules
 
     def _holds_spectrum_code(self) -> bool:
         return self._forgets and _FOR_SPECTRA[0] in sys.modules
@@ -133,8 +135,9 @@ class Modules:
         """A Pico holds either the everyday code or that for spectra with room to spare."""
         if not self.roomy:
             return
+        self.forget_link()
         if takes_spectrum(method):
-            self._turn_to(method, _FOR_KEYING_SPECTRA + (_SUBMISSION,))
+            self._turn_to(method, _FOR_KEYING_SPECTRA + (_PICKER, _SUBMISSION))
             self.load_soon(_FOR_KEYING_SPECTRA)
         elif method != self._method:
             if self._holds_spectrum_code():
@@ -153,9 +156,10 @@ class Modules:
         # A newer firmware's record may be of a method that this one lacks.
         if not (self.roomy and self._forgets and _OF_METHOD + method in _METHODS):
             return
+        self.forget_link()
         if takes_spectrum(method):
             if method != self._method:
-                self._turn_to(method, (_FIELD, _RESULTS))
+                self._turn_to(method, _FOR_RECORDS + _FOR_SHOWING)
         elif self.for_spectra():
             self._method, self._ahead = "", EVERYDAY
             self._drop_unused(set(_FOR_SPECTRA + _METHODS) - set(EVERYDAY))
@@ -163,12 +167,22 @@ class Modules:
     def _turn_to(self, method: str, spared: tuple[str, ...]) -> None:
         """The code of a method for spectra takes the place of the others' and the everyday code."""
         self._method, self._ahead = method, _FOR_SPECTRA + (_OF_METHOD + method,)
-        needed = spared + _FOR_RECORDS + (_SLIP,) + self._ahead
-        self._drop_unused(set(EVERYDAY + _METHODS) - set(needed))
+        self._drop_unused(set(EVERYDAY + _METHODS) - set(spared + self._ahead))
 
     def forget_lists(self) -> None:
-        """While a sample is keyed, the search for its number needs their room."""
+        """The search for a sample's number, a sync and a duplicate check each need their room."""
         self._drop_unused(set(_FOR_RECORDS + ("oilslip_device.screens.sources",)))
+
+    def forget_keying(self) -> None:
+        """For work on a record, which reads others beside it."""
+        if self.roomy and not self.for_spectra():
+            self._method, self._ahead = "", ()
+            self._drop_unused(set(_FOR_GC + _FOR_RESULTS) - set(_FOR_SHOWING_GC))
+
+    def forget_link(self) -> None:
+        """A sync that is still going on loads it again."""
+        if self._forgets:
+            self.drop(FOR_LINK)
 
     def make_way(self) -> None:
         """Forgets screens and forms, since calculating a spectrum fills the heap most."""

@@ -11,14 +11,15 @@ from oilslip.device.sim.handheld import Handheld
 # heap is left alone, which is far quicker.
 _SCRATCH = 0x4005800C
 _WATCH = f"""
-import gc, machine
+import gc, machine, time
+looked = 0
 def look(timer):
-    if machine.mem32[{_SCRATCH}]:
+    global looked
+    if machine.mem32[{_SCRATCH}] and time.ticks_diff(time.ticks_ms(), looked) >= 9:
         gc.collect()
         machine.mem32[{_SCRATCH}] = min(machine.mem32[{_SCRATCH}], gc.mem_free())
-    timer.init(mode=timer.ONE_SHOT, period=10, callback=look)
-watch = machine.Timer()
-look(watch)
+        looked = time.ticks_ms()
+watch = machine.Timer(period=10, callback=look)
 """
 # The search for a number in use reads every record, and here collects the garbage as it goes.
 _SETTLE_MS = 300_000

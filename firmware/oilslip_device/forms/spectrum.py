@@ -47,6 +47,7 @@ class MassesForm(SpectrumForm):
             masses = self.method.keyed_masses
             draft.heading["masses"] = masses(table) if masses else []
             app.library.forget_table()
+            app.modules.end_calculation()
         self._masses: list[int] = draft.heading["masses"]
 
     def count(self) -> int:

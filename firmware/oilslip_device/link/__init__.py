@@ -2,6 +2,8 @@
 
 import gc
 
+from oilslip_device.modules import FOR_LINK
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -12,7 +14,6 @@ if TYPE_CHECKING:
 BUSY = b"$OIL!1 0 0 busy :*21b31263\n"
 _ROOM_NEEDED = 19 * 1024
 _LONGEST_LINE = 512
-_ON_DEMAND = ("oilslip_core.frames", "oilslip_device.link.server", "oilslip_device.link.uploads")
 
 
 class Link:
@@ -41,7 +42,8 @@ class Link:
                 self._unread = unread[end + 1 :] if end >= 0 else unread[start:][-_LONGEST_LINE:]
             if end > start >= 0 and b"$OIL?" in unread[start:end]:
                 modules = self._app.modules
-                if modules.roomy and modules.load_next(_ON_DEMAND):
+                if modules.roomy and modules.load_next(FOR_LINK):
+                    modules.forget_lists()
                     self._unread = unread
                     return True
                 reply = self._answer(unread[start:end])
@@ -66,4 +68,4 @@ class Link:
         finally:
             # In a small heap, the next key may need the room.
             if not modules.roomy:
-                modules.drop(_ON_DEMAND)
+                modules.drop(FOR_LINK)

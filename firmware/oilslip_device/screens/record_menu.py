@@ -62,6 +62,7 @@ def _origin(app: "App", place: int) -> str | None:
 
 def _check(app: "App", first: int, second: int) -> None:
     app.say_busy("Opening")
+    app.modules.forget_lists()
     related = first != second and _origin(app, first) == _origin(app, second)
     app.with_room(lambda: app.show(Duplicates(app, first, second, related)))
 

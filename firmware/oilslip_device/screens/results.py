@@ -82,6 +82,7 @@ class Results(Scroll):
             ask_copies(self._app, self._name, lambda copies: add(self._place, copies))
         elif key == "DOT":
             self._app.say_busy("Opening")
+            self._app.modules.forget_keying()
             from oilslip_device.screens import record_menu
 
             record_menu.show(self._app, self._place, self._name)

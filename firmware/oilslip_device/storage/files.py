@@ -20,6 +20,7 @@ ENTRY_START = b"\x1e"
 _CRC_DIGITS = 8
 ENTRY_OVERHEAD = _CRC_DIGITS + 2
 _BLOCK = 512
+_HEAD = 24
 
 
 def exists(path: str) -> bool:
@@ -98,6 +99,44 @@ def entries(path: str) -> "Iterator[tuple[int, bytes | None]]":
                 if entry:
                     yield offset, _body(entry)
                 offset += len(entry) + 1
+
+
+def outlines(path: str, words: bytes = b"") -> "Iterator[tuple[int, int, bytes | None]]":
+    """As `entries`, but with a body's size and only its first bytes: the heap never holds it whole.
+
+    Given `words`, it leaves out the entries that lack them.
+    """
+    offset = size = crc = 0
+    head = seam = b""
+    is_wanted, has_more = not words, True
+    with open(path, "rb") as file:
+        while has_more:
+            block = file.read(2 * _BLOCK)
+            has_more = bool(block)
+            parts = block.replace(b"\n", ENTRY_START).split(ENTRY_START)
+            # The last part goes on in the next block.
+            ends = len(parts) - has_more
+            for part in parts:
+                ends -= 1
+                if part:
+                    crc = crc32(memoryview(part)[max(_CRC_DIGITS - size, 0) :], crc)
+                    head += part[: _HEAD - len(head)]
+                    size += len(part)
+                    if not is_wanted:
+                        seam += part
+                        is_wanted, seam = words in seam, seam[-len(words) :]
+                if ends < 0:
+                    break
+                if size:
+                    start = head[_CRC_DIGITS:]
+                    if is_wanted:
+                        is_sound = start and head.startswith(b"%08x" % crc)
+                        yield offset, size - _CRC_DIGITS, start if is_sound else None
+                    offset += size
+                    size = crc = 0
+                    head = seam = b""
+                    is_wanted = not words
+                offset += 1
 
 
 def entries_with(path: str, words: bytes) -> "Iterator[bytes | None]":

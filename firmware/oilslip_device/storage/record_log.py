@@ -69,11 +69,11 @@ class RecordLog:
         self._offsets = [None] * PER_FILE
         self._damaged_at_end = 0
         if files.exists(self._path(number)):
-            for offset, body in files.entries(self._path(number)):
-                self._damaged_at_end = 0 if body else self._damaged_at_end + 1
-                if body:
-                    slot = (_place(body) - 1) % PER_FILE
-                    self._offsets[slot], self._sizes[slot] = offset, len(body)
+            for offset, size, head in files.outlines(self._path(number)):
+                self._damaged_at_end = 0 if head else self._damaged_at_end + 1
+                if head:
+                    slot = (_place(head) - 1) % PER_FILE
+                    self._offsets[slot], self._sizes[slot] = offset, size
         self._indexed = number
 
     def first(self) -> int:
@@ -151,8 +151,8 @@ class RecordLog:
         for number in reversed(files.numbers_in(self._folder)):
             if (number + 1) * PER_FILE < back_to:
                 return
-            entries = files.entries(self._path(number))
-            yield from reversed([_place(body) for _, body in entries if body and words in body])
+            found = files.outlines(self._path(number), words)
+            yield from reversed([_place(head) for _, _, head in found if head])
 
     def with_id(self, record_id: str, with_peaks: bool = True) -> records.Record | None:
         """None if it is damaged or gone."""
