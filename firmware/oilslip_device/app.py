@@ -134,6 +134,9 @@ class App:
         """Fills a new draft with a record's inputs, and shows its review screen."""
 
         def fill() -> None:
+            self.show(_NOTHING)  # the record's screens give their room to the form
+            self.modules.forget_lists()
+            self.prepare(draft.heading["method"])
             form_of(self, draft).fill(inputs)
             self.resume(draft, at_review=True)
 

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from oilslip_device.ports import ClockChip
 
 DAY_S = 86400
-FIRST_YEAR, LAST_YEAR = 2025, 2095
+_FIRST_YEAR, _LAST_YEAR = 2025, 2095
 # Without the time of day, midnight can't be told. The date lapses rather than go stale overnight.
 _DATE_ALONE_S = 12 * 3600
 _NO_TIME = (2000, 1, 1, 0, 0, 0)
@@ -39,8 +39,8 @@ def _days_before(year: int) -> int:
 def seconds_of(parts: "Sequence[int]") -> int:
     """Since 1970, for a year, month, day, hour, minute and second that exist."""
     year, month, day, hour, minute, second = parts
-    if not FIRST_YEAR <= year <= LAST_YEAR:
-        raise InputError("%s must be %d to %d", "Year", FIRST_YEAR, LAST_YEAR)
+    if not _FIRST_YEAR <= year <= _LAST_YEAR:
+        raise InputError("%s must be %d to %d", "Year", _FIRST_YEAR, _LAST_YEAR)
     lengths = _month_lengths(year)
     for name, value, low, high in (
         ("Month", month, 1, 12),

@@ -39,6 +39,7 @@ _HOME = "oilslip_device.screens.home"
 _FOR_RESULTS = (_HOME, _SUBMISSION, "oilslip_device.screens.review", _SLIP, _RESULTS)
 _PICKER = "oilslip_device.screens.picker"
 _FOR_RECORDS = (_PICKER, "oilslip_device.screens.browser")
+_CHOICES = ("oilslip_device.screens.sources", "oilslip_device.screens.record_menu")
 _FOR_SAMPLES = _FOR_GC + _FOR_RESULTS + _FOR_PRINTING
 EVERYDAY = _FOR_SAMPLES + _FOR_RECORDS
 _FOR_SHOWING = (_FIELD, _SLIP, _RESULTS)
@@ -171,7 +172,7 @@ class Modules:
 
     def forget_lists(self) -> None:
         """The search for a sample's number, a sync and a duplicate check each need their room."""
-        self._drop_unused(set(_FOR_RECORDS + ("oilslip_device.screens.sources",)))
+        self._drop_unused(set(_FOR_RECORDS + _CHOICES))
 
     def forget_keying(self) -> None:
         """For work on a record, which reads others beside it."""

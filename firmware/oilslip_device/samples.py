@@ -70,11 +70,8 @@ def table_for(app: "App", draft: "Draft") -> "Table":
     if "revises" in heading and "table" not in heading:
         _look_up_original(app, heading)
     if "table" not in heading and of_spectra(heading["method"]).PATTERN_SUMS:
-        # The quick reader would take 6 KB of heap, only to pass on a table with such long fields.
-        from oilslip_core.table import Table
-
-        path = library.table_path(heading["method"], heading.get("demo", False))
-        return Table(lambda: open(path, "rb"))
+        # The quick reader would only pass on a table with such long fields.
+        return library.plain_table(heading["method"], heading.get("demo", False))
     if "table" not in heading:
         return library.table(heading["method"], heading.get("demo", False))
     from oilslip_core.corrections import own_table

@@ -43,11 +43,9 @@ class MassesForm(SpectrumForm):
         super().__init__(app, draft)
         if "masses" not in draft.heading:
             # Kept with the draft: a table that arrives later must not relabel its heights.
-            table = app.library.table(draft.heading["method"], draft.heading.get("demo", False))
-            masses = self.method.keyed_masses
-            draft.heading["masses"] = masses(table) if masses else []
-            app.library.forget_table()
-            app.modules.end_calculation()
+            heading, masses = draft.heading, self.method.keyed_masses
+            table = app.library.plain_table(heading["method"], heading.get("demo", False))
+            heading["masses"] = masses(table) if masses else []
         self._masses: list[int] = draft.heading["masses"]
 
     def count(self) -> int:

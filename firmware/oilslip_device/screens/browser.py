@@ -194,11 +194,8 @@ def reprint_last(app: "App") -> None:
     record = app.log.identity(place)
     app.modules.prepare_to_show(record.method)
 
-    def show_it() -> None:
+    def show() -> None:
         app.say_busy("Opening")
         app.show(Results(app, place, _record(app, place)))
 
-    def print_it(copies: int) -> None:
-        app.spooler.add_record(place, copies)
-
-    ask_copies(app, record_name(record), print_it, show_it)
+    ask_copies(app, record_name(record), lambda copies: app.spooler.add_record(place, copies), show)

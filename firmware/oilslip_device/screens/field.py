@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
     from oilslip_device.app import App
 
-MOST_DIGITS = 12
+_MOST_DIGITS = 12
 _MOST_LETTERS = 18
 
 
@@ -84,12 +84,12 @@ class Field:
             return "Second decimal point"
         # The 0 of 0.5 is not counted.
         digits = len(text) - text.count(".") - text.startswith("0.")
-        return "%d digits at most" % MOST_DIGITS if digits > MOST_DIGITS else ""
+        return "%d digits at most" % _MOST_DIGITS if digits > _MOST_DIGITS else ""
 
     def row(self, label: str) -> str:
         if self.text and not self.touched:
             return labelled(">", label, "[%s]" % self.text)
-        marks = "?" * min(self.refused_keys, max(MOST_DIGITS + 2 - len(self.text), 1))
+        marks = "?" * min(self.refused_keys, max(_MOST_DIGITS + 2 - len(self.text), 1))
         return labelled(">", label, self.text + (marks or "_"))
 
 

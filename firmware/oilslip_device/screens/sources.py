@@ -135,8 +135,8 @@ def choose(app: "App", method: str, demo: bool = False) -> None:
         return lambda: app.resume(samples.new_draft(app, method, form, demo=demo))
 
     forms = FORMS.get(method) or methods.load(method).FORMS
-    if "masses" in forms and app.library.quick:
-        app.modules.load_soon(FOR_TABLES)  # the masses to ask for are in the table
+    if "masses" in forms:
+        app.modules.load_soon(FOR_TABLES[:1])  # the masses to ask for are in the table
     choices = [(str(key), _FORM_LABELS[form], key_in(form)) for key, form in enumerate(forms, 1)]
     label, picker = "Stored spectrum", Spectra
     if method in WITH_FRACTIONS or (method not in FORMS and methods.of_spectra(method).FRACTIONS):

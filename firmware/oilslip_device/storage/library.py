@@ -59,6 +59,10 @@ class Library:
                     raise
         return self._table(self.built_in_table(method, demo))
 
+    def plain_table(self, method: str, demo: bool) -> "Table":
+        """Read line by line, which is slower, but spares the 6 KB of the quick reader's code."""
+        return _plain_table(self.table_path(method, demo))
+
     def _table(self, path: str) -> "Table":
         if not self.quick:
             return _plain_table(path)
