@@ -152,6 +152,11 @@ def ion_sum_line(
     return line.rstrip()
 
 
+def bars_legend(layout: "Layout", unit: str) -> "Iterator[str]":
+    """Or a bar would be taken for that of the ion sum beside it."""
+    return layout.wrapped(layout.say("The bars show %s", layout.say(unit)))
+
+
 def type_lines(
     layout: "Layout", types: "Sequence[str]", results: "dict[str, Any]", short: bool = False
 ) -> "Iterator[str]":
@@ -162,6 +167,8 @@ def type_lines(
         yield from percent_line(layout, layout.say(name), percent[index] if percent else None)
         if not (short and percent):
             yield ion_sum_line(layout, results["ion_sums"], percent, index)
+    if percent and not short:
+        yield from bars_legend(layout, "vol %")
 
 
 def section_lines(section: "Section", unit: str, layout: "Layout", short: bool) -> "Iterator[str]":

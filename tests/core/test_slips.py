@@ -124,6 +124,27 @@ def test_an_ion_sum_is_labelled_and_a_bar_stands_under_its_percent(method):
     assert {len(line) for line in slip.lines(record) if "#" in line} == {32}
 
 
+@pytest.mark.parametrize("method", ["gasoline", "saturates", "aromatics", "distillate"])
+@pytest.mark.parametrize("short", [False, True])
+def test_a_slip_with_bars_says_once_what_they_show(method, short):
+    lines = list(slip.lines(record_of(method), short=short))
+    legend = f"The bars show {methods.load(method).UNIT}"
+    assert lines.count(legend) == any("#" in line for line in lines)
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_a_short_gasoline_slip_has_room_for_a_long_name_and_a_long_warning(language):
+    record = dated(calculate("gasoline", example("gasoline")))
+    record.sample = "Tank 12, after blending"
+    record.warn("word " * 24)
+    lines = list(slip.lines(record, 32, language, short=True))
+    assert len(lines) <= 16
+    for name, key in (("paraffins", "paraffin_carbon"), ("alkylbenzenes", "alkylbenzene_carbon")):
+        (line,) = [line for line in lines if line.startswith(layout.Layout(0, language).say(name))]
+        percent = record.results["percent"][methods.load("gasoline").TYPES.index(name)]
+        assert line.split()[-2:] == [f"{record.results[key]:.2f})", f"{percent:.1f}"]
+
+
 @pytest.mark.parametrize("short", [False, True])
 def test_each_unconfirmed_pair_has_its_total(short):
     record = calculate("aromatics", example("aromatics"))

@@ -183,6 +183,7 @@ def _class_lines(results: "dict[str, Any]", layout: "Layout", short: bool) -> "I
 def slip(record: "Record", layout: "Layout") -> "Iterator[str]":
     yield layout.rule()
     yield from _class_lines(record.results, layout, False)
+    yield from group_types.bars_legend(layout, UNIT)
 
 
 def short_slip(record: "Record", layout: "Layout") -> "Iterator[str]":

@@ -248,6 +248,8 @@ def _lines(record: Record, layout: "Layout", short: bool, count: int = 4) -> "It
     for section in sections(record)[:count]:
         yield from rule
         yield from group_types.section_lines(section, UNIT, layout, short)
+    if not short:
+        yield from group_types.bars_legend(layout, UNIT)
     yield from rule
     yield from _choice_lines(record, layout)
 

@@ -40,6 +40,8 @@ _HEXANE = 86
 _BENZENE = 78
 _HOMOLOGUES = 7
 _LAST_MATRIX = 10
+# Paraffins and alkylbenzenes.
+_TYPES_OF_OPTIONS = (0, 3)
 
 
 def keyed_masses(table: "Table") -> list[int]:
@@ -122,14 +124,24 @@ def slip(record: "Record", layout: "Layout") -> "Iterator[str]":
 
 
 def short_slip(record: "Record", layout: "Layout") -> "Iterator[str]":
-    yield from group_types.type_lines(layout, TYPES, record.results, short=True)
-    yield from _carbon_lines(record, layout)
+    """To make room for a warning, each carbon number moves up beside its type."""
+    names = list(TYPES)
+    for option, at in zip(OPTIONS, _TYPES_OF_OPTIONS) if record.warnings else ():
+        carbon = layout.say("(carbon %s)", "%.2f" % record.results[option[0]])
+        names[at] = layout.say(TYPES[at]) + " " + carbon + _given(record, option[0], layout)
+    yield from group_types.type_lines(layout, names, record.results, short=True)
+    if not record.warnings:
+        yield from _carbon_lines(record, layout)
+
+
+def _given(record: "Record", key: str, layout: "Layout") -> str:
+    return " " + layout.say("(given)") if key in record.inputs else ""
 
 
 def _carbon_lines(record: "Record", layout: "Layout") -> "Iterator[str]":
-    for option in OPTIONS:
-        given = " " + layout.say("(given)") if option[0] in record.inputs else ""
-        yield from layout.figure(layout.say(option[1]) + given, "%.2f" % record.results[option[0]])
+    for key, label, _, _, _ in OPTIONS:
+        label = layout.say(label) + _given(record, key, layout)
+        yield from layout.figure(label, "%.2f" % record.results[key])
 
 
 summary = slip
