@@ -6,7 +6,7 @@ from oilslip_device import samples
 from oilslip_device.calendar import Calendar
 from oilslip_device.forms import form_of
 from oilslip_device.link import Link
-from oilslip_device.modules import Modules
+from oilslip_device.modules import PRELOADS, Modules
 from oilslip_device.screens.base import ROWS, Notice, Screen, frame, row
 from oilslip_device.spooler import Spooler
 from oilslip_device.storage import files
@@ -59,7 +59,7 @@ class App:
         self._sample = 0  # the mark of the one that is open
         self._last_key = ""
         self._stale = True
-        self.modules = Modules(self.spooler)
+        self.modules = _modules(self.spooler)
         self._next: Callable[[], None] | None = None
         self._untidy = self._ran_short = False
         self._chores: list[tuple[Any, ...]] = [(self.log.last,), (self.check_room,)]
@@ -280,6 +280,15 @@ class App:
                 self.board.standby.link_is_busy()
             return 0
         return 0 if self._stale or self._chores else wait
+
+
+def _modules(spooler: Spooler) -> Modules:
+    if not PRELOADS:
+        return Modules(spooler)
+    # A small heap has no room even for this code.
+    from oilslip_device.preloading import Preloading
+
+    return Preloading(spooler)
 
 
 def _mark(draft: "Draft") -> int:

@@ -42,7 +42,7 @@ class Link:
                 self._unread = unread[end + 1 :] if end >= 0 else unread[start:][-_LONGEST_LINE:]
             if end > start >= 0 and b"$OIL?" in unread[start:end]:
                 modules = self._app.modules
-                if modules.roomy and modules.load_next(FOR_LINK):
+                if modules.load_next(FOR_LINK):
                     modules.forget_lists()
                     self._unread = unread
                     return True

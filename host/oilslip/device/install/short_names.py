@@ -1,4 +1,4 @@
-"""Lets a board's modules share a few short names in place of their private ones.
+"""Lets a board's modules share a few short names in place of their private and unused ones.
 
 MicroPython keeps every name that it has ever loaded, even after the code is forgotten. It searches
 them all for each new str, and past 1,260 of them it takes 8 KB more for their index. Only the table
@@ -22,7 +22,9 @@ class _Uses:
 
     def __init__(self, source: Path) -> None:
         text = source.read_text(encoding="utf-8")
-        nodes = list(ast.walk(ast.parse(text)))
+        tree = ast.parse(text)
+        nodes = list(ast.walk(tree))
+        self.unrun = _for_the_type_checker(tree)
         attributes = [node for node in nodes if isinstance(node, ast.Attribute)]
         classes = [node for node in nodes if isinstance(node, ast.ClassDef)]
         self.classes = {node.name for node in classes}
@@ -45,6 +47,30 @@ class _Uses:
                     self.globals.add(name)
                 if symbol.is_assigned():
                     self.bound.add(name)
+
+
+def _for_the_type_checker(tree: ast.Module) -> set[str]:
+    """The names that stand under `if TYPE_CHECKING:`, and in no code that a board runs."""
+    checked: set[str] = set()
+    run: set[str] = set()
+    for statement in tree.body:
+        is_guard = isinstance(statement, ast.If) and not statement.orelse
+        is_guard = is_guard and ast.unparse(statement).startswith("if TYPE_CHECKING:")
+        (checked if is_guard else run).update(_words(statement))
+    return checked - run
+
+
+def _words(node: object) -> Iterator[str]:
+    """Every name and text in it, but for its annotations, which MicroPython skips."""
+    if isinstance(node, str):
+        yield from (node, *node.split("."))
+    elif isinstance(node, list):
+        for part in node:
+            yield from _words(part)
+    elif isinstance(node, ast.AST):
+        for field, part in ast.iter_fields(node):
+            if field not in ("annotation", "returns"):
+                yield from _words(part)
 
 
 def _scopes(scope: symtable.SymbolTable) -> Iterator[symtable.SymbolTable]:
@@ -74,6 +100,7 @@ def choose(replaced: Mapping[str, Path] | None = None) -> dict[str, dict[str, st
         names |= uses.arguments - uses.attributes - uses.globals
         names = {name for name in names - uses.fixed - keywords if not name.startswith("__")}
         chosen[module] = {name: f"_{number}" for number, name in enumerate(sorted(names))}
+        chosen[module] |= dict.fromkeys(uses.unrun - names, "_0")
     return chosen
 
 
