@@ -75,3 +75,20 @@ for closed in ("5", "5", ""):
 report(keypad.poll())
 """
     assert on_micropython(PLAY + script) == ["5"]
+
+
+def test_a_tap_is_typed_once_wherever_it_falls_among_pauses_with_no_scan(on_micropython):
+    """The pauses are those of loading a module and of collecting the garbage after it."""
+    script = """
+for start in range(90):
+    matrix = Matrix()
+    keypad = Keypad(matrix.rows, matrix.columns, tuple(Matrix.NAMES))
+    typed = ""
+    for ms in range(200):
+        time.now += 1
+        matrix.closed = "5" if 0 <= ms - start < 32 else ""
+        if ms % 3 == 0 and not (12 < ms < 39 or 39 < ms < 60 or 63 < ms < 90):
+            typed += keypad.poll() or ""
+    report(typed)
+"""
+    assert on_micropython(PLAY + script) == ["5"] * 90

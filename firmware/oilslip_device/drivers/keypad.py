@@ -14,6 +14,8 @@ _PRESS_MS = const(5)
 # Longer than a press: chatter on release would otherwise type the digit twice.
 _RELEASE_MS = const(15)
 _WATCH_MS = const(10)
+# Not even the timer runs while a module is loaded or the garbage is collected.
+_BLIND_MS = const(15)
 _MOST_WAITING = const(32)
 # Of the 8 KB of C stack, what the program may hold for a timer's scan to fit on top.
 _STACK_BYTES = const(5000)
@@ -36,7 +38,7 @@ class Keypad:
         self._names = names
         self._waiting: list[str] = []
         self._seen = 0
-        self._seen_since = time.ticks_ms()
+        self._seen_since = self._scanned_at = time.ticks_ms()
         self._held = 0
         self._polled = False
         self._scanning = False
@@ -74,14 +76,19 @@ class Keypad:
 
     def _scan(self) -> None:
         self._scanning = True
-        down = self._read()
+        down, now = self._read(), time.ticks_ms()
+        if time.ticks_diff(now, self._scanned_at) > _BLIND_MS:
+            # A quick tap may be seen only once, at either end of such a pause.
+            self._accept(self._held | self._seen)
+            self._accept(self._held | down)
+        self._scanned_at = now
         if down != self._seen:
             self._seen = down
-            self._seen_since = time.ticks_ms()
+            self._seen_since = now
             if self._resting:
                 self._accept(down)
         elif down != self._held:
-            steady = time.ticks_diff(time.ticks_ms(), self._seen_since)
+            steady = time.ticks_diff(now, self._seen_since)
             if steady >= (_RELEASE_MS if self._held & ~down else _PRESS_MS):
                 self._accept(down)
         self._scanning = False
