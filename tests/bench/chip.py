@@ -19,8 +19,10 @@ def main():
 
     parts = {
         "methods": chip_methods.methods,
+        "in-firmware": chip_methods.in_firmware,
         "keys": chip_response.keys,
         "spectra": chip_response.spectra,
+        "records": chip_response.records,
         "picocalc": chip_response.picocalc,
         "sync": chip_response.sync,
         "heap": chip_memory.heap,

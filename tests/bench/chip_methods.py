@@ -2,8 +2,9 @@
 
 import random
 
-from bench.chip_setup import Figure, stored
+from bench.chip_setup import SPECTRA, STORED, Figure, pico, stored
 from chip import snippet
+from chip.profiler import Profile
 from oilslip.lab import table_store
 
 _SOURCE = """
@@ -40,6 +41,13 @@ measure()
 """
 
 
+_STEPS = (
+    "oilslip_device.storage.library spectrum",
+    "oilslip_device.samples table_for",
+    "oilslip_core.methods calculate",
+)
+
+
 def _lab_table():
     """Simulated: the demonstration table, with six digits in every cell as a lab's would have."""
     demo = table_store.load(table_store.built_in_path("saturates", demo=True))
@@ -69,3 +77,26 @@ def methods(options):
         yield Figure("  reading and checking the table", steps[1], "ms")
         yield Figure("  the peaks, the matrices, the scope and the calculation", steps[2], "ms")
         yield Figure("  allocated in all", allocated, "KB")
+
+
+def in_firmware(options):
+    """The same steps after the ENTER on a spectrum, once every method has been used."""
+    rig = pico(stored(20, SPECTRA) | {"data/tables/saturates.table": _lab_table()}).start()
+    scripts = STORED | {"saturates": "3 3 UP ENTER ENTER"}
+    for script in scripts.values():
+        rig.type(f"{script} MENU")
+        rig.finish_printing(nap_ms=400)
+    for name in ("aromatics", "saturates"):
+        menus, _, _ = scripts[name].partition(" ENTER")
+        rig.type(menus)
+        with Profile(rig) as profile:
+            rig.type(scripts[name].removeprefix(menus))
+        assert "DOT more" in rig.display.text(), rig.display.text()
+        steps = [profile.ms_in(step) for step in _STEPS]
+        assert all(steps), profile
+        title = f"{name.title()} inside the running firmware, from flash to result"
+        yield Figure(title, sum(steps), "ms", "45 ms", profile if options.profile else "")
+        for step, ms in zip(("the spectrum", "the table", "the calculation"), steps, strict=True):
+            yield Figure(f"  {step}", ms, "ms")
+        rig.type("MENU")
+        rig.finish_printing(nap_ms=400)

@@ -113,7 +113,7 @@ def keys(options):
 
 
 def spectra(options):
-    """Apart from the menus, these keys load a method's code, and so take longer to finish."""
+    """A last ENTER calculates, saves a whole spectrum and loads the code to show it."""
     rig = pico(stored(20, SPECTRA), options.flash_times).start()
     menus, scrolling, opening = [], [], []
     for method, script in STORED.items():
@@ -126,12 +126,31 @@ def spectra(options):
         rig.finish_printing(nap_ms=400)
         menus += _unhurried(rig, ["7"], options)
         opening += _unhurried(rig, ["ENTER"], options)
-        menus += _unhurried(rig, ["DOT", "2", "MENU"], options)
+        menus += _unhurried(rig, ["DOT", "2", "MENU", "0", "ENTER", "MENU"], options)
+        rig.finish_printing(nap_ms=400)
     yield from _summary("menus and lists of spectra", menus)
     yield from _summary("scrolling spectra while printing", scrolling)
-    yield from _summary("opening a spectrum's record", opening, finished="")
+    yield from _summary("opening a spectrum's record", opening)
     keyed = _unhurried(rig, _PAIRS.split(), options)
     yield from _summary("keying a spectrum", keyed)
+
+
+def records(options):
+    """Work on stored samples, for which the code is loaded and whole records are read."""
+    rig = pico(stored(20, SPECTRA), options.flash_times).start()
+
+    def last_of(what, before, key):
+        rig.type(before)
+        return _summary(what, _unhurried(rig, [key], options), finished="")
+
+    for kind in ("a GC record", "a whole spectrum"):
+        yield from last_of(f"checking a duplicate of {kind}", "7 ENTER DOT 2 DOWN", "ENTER")
+        yield from last_of(f"correcting {kind}", "MENU 7 ENTER DOT", "1")
+        yield from last_of(f"the first change to {kind}", "DOWN 5", "ENTER")
+        yield from _summary(f"leaving {kind}", _unhurried(rig, ["MENU"], options))
+        yield from last_of(f"resuming {kind}", "", "ENTER")
+        rig.type("MENU BACK 9" + f" {STORED['aromatics']} MENU" * 2)
+        rig.finish_printing(nap_ms=400)
 
 
 def picocalc(options):

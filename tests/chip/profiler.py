@@ -25,7 +25,7 @@ class Profile:
         self._alarm = rig.mcu.clock.create_alarm(self._sample)
         self._calls = []
         self._own, self._total = Counter(), Counter()
-        self._names = []
+        self._names, self._short_names = [], {}
 
     def __enter__(self):
         self._mcu.core.bl_taken = self._called
@@ -35,7 +35,7 @@ class Profile:
     def __exit__(self, *_):
         self._alarm.cancel()
         self._mcu.core.bl_taken = operator.is_
-        self._names = self._strings()
+        self._names, self._short_names = self._strings(), choose()
 
     def _called(self, _core, _indirect):
         """A C call whose first argument is a code state starts or resumes a Python function."""
@@ -98,21 +98,23 @@ class Profile:
             pool = next(filter(None, map(find, links)), None)
         return names
 
+    def _name(self, function):
+        if not function or max(function) >= len(self._names):
+            return "(outside)"
+        module, short = (self._names[number] for number in function)
+        own = self._short_names.get(module.replace(".", "/") + ".py", {})
+        return f"{module} {next((name for name in own if own[name] == short), short)}"
+
+    def ms_in(self, name):
+        """Within the function "MODULE FUNCTION" and all that it called."""
+        return sum(ms for function, ms in self._total.items() if self._name(function) == name)
+
     def __str__(self):
-        short_names = choose()
-
-        def name(function):
-            if not function or max(function) >= len(self._names):
-                return "(outside)"
-            module, short = (self._names[number] for number in function)
-            own = short_names.get(module.replace(".", "/") + ".py", {})
-            return f"{module} {next((name for name in own if own[name] == short), short)}"
-
         shown = {
             function for function, _ in self._own.most_common(18) + self._total.most_common(18)
         }
         lines = [
-            f"{self._total[function]:8.1f} {self._own[function]:8.1f}  {name(function)}"
+            f"{self._total[function]:8.1f} {self._own[function]:8.1f}  {self._name(function)}"
             for function in sorted(shown, key=self._total.get, reverse=True)
         ]
         return "\n".join(["total ms   own ms", *lines])

@@ -151,3 +151,17 @@ def test_that_a_spectrum_is_out_of_scope_is_the_first_thing_shown(handheld):
     assert record.results["in_scope"] is False and record.table["demo"]
     warning = slip.warnings(record, Layout(21))[0]
     assert " ".join(handheld.screen[1].split()) in "! " + warning and "!" in handheld.screen[1]
+
+
+def test_home_names_a_long_unfinished_sample_by_its_latest_number_and_resumes_all(switch_on):
+    pairs = [(mass, 1000 + mass) for mass in range(41, 141)]
+    handheld = switch_on()
+    handheld.type("2 2 " + entered(5, *pairs[0]))
+    handheld.type("UP UP UP 77 ENTER ENTER ENTER")
+    handheld.type(entered(*[number for pair in pairs[1:] for number in pair]))
+    handheld = switch_on()
+    assert handheld.screen[6].split() == ["ENTER", "resume", "77"]
+    handheld.type("ENTER ENTER ENTER 7 ENTER 8 ENTER")
+    (record,) = handheld.records()
+    assert record.sample == "77"
+    assert record.inputs["peaks"] == " ".join(f"{mass}:{height}" for mass, height in pairs)

@@ -143,7 +143,8 @@ def entries_with(path: str, words: bytes) -> "Iterator[bytes | None]":
     """Only those that hold these bytes, far sooner than `entries` gives all. Read it to its end."""
     rest = b""
     with open(path, "rb") as file:
-        while block := file.read(_BLOCK):
+        # A last entry may have lost its line feed.
+        while block := file.read(_BLOCK) or (rest and b"\n"):
             lines, _, rest = (rest + block).rpartition(b"\n")
             if words in lines:
                 for entry in lines.replace(b"\n", ENTRY_START).split(ENTRY_START):
