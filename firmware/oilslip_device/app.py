@@ -109,13 +109,12 @@ class App:
 
     def start_sample(self, method: str) -> None:
         self.say_busy("Opening")
+        self.prepare(method)
         if methods.takes_spectrum(method):
             from oilslip_device.screens import sources
 
-            self.prepare(method)
             sources.choose(self, method)
         else:
-            self.prepare(method)
             draft = samples.new_draft(self, method, methods.load(method).FORMS[0])
             self.with_room(lambda: self.resume(draft))
 

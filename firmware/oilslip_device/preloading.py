@@ -115,7 +115,7 @@ class Preloading(Modules):
         self._drop_unused(set(_EVERYDAY + _METHODS) - set(spared + self._ahead))
 
     def forget_keying(self) -> None:
-        """For work on a record, which reads others beside it."""
+        """For work on a record, which reads others beside it, or a sync beside a slip."""
         if not self.for_spectra():
             self._method, self._ahead = "", ()
             self._drop_unused(

@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 
 _MOST_WAITING = 30
 # With so much text waiting, the next slip is not laid out until the printer has caught up.
-_MOST_BYTES_AHEAD = 4096
+_MOST_BYTES_AHEAD = 3072
+# Half of a slip is spaces. They wait as a byte that UTF-8 never uses.
+_GAP, _FOR_GAP = b"    ", b"\xff"
 
 
 class _Slip:
@@ -32,7 +34,7 @@ class _Slip:
 
     def lay_out_line(self) -> None:
         try:
-            self.text.extend(next(self.unread or iter(())).encode())
+            self.text.extend(next(self.unread or iter(())).encode().replace(_GAP, _FOR_GAP))
             self.text.append(10)
         except StopIteration:
             self.unread = None
@@ -49,7 +51,7 @@ class _Slip:
             if start == len(self.text):
                 return
             end = self.text.index(b"\n", start)
-            yield self.text[start:end].decode()
+            yield self.text[start:end].replace(_FOR_GAP, _GAP).decode()
             start = end + 1
 
 

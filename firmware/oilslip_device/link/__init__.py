@@ -44,6 +44,8 @@ class Link:
                 modules = self._app.modules
                 if modules.load_next(FOR_LINK):
                     modules.forget_lists()
+                    if self._app.spooler.printing():
+                        modules.forget_keying()
                     self._unread = unread
                     return True
                 reply = self._answer(unread[start:end])

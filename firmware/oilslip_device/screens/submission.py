@@ -92,9 +92,10 @@ class Submission:
         def announce() -> None:
             from oilslip_device.screens.results import Results
 
-            app.spooler.add_record(place, app.settings["copies"])
             # A GC slip's code is loaded already. Another's would keep the results waiting.
-            if not methods.takes_spectrum(record.method):
+            starts_now = not (methods.takes_spectrum(record.method) or app.spooler.printing())
+            app.spooler.add_record(place, app.settings["copies"])
+            if starts_now:
                 app.spooler.step()
             app.show(Results(app, place, record))
             app.draw()

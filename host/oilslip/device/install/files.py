@@ -19,8 +19,16 @@ MARK = b"# Oilslip"
 # import, the firmware would have less of the small C stack. Without the threshold, garbage is
 # collected only when the heap is full, and the code ends up scattered all over it: half would be
 # free, but no piece over 5 KB. It is set above what a spectrum's calculation allocates.
+#
+# The Thumb code of every comparison in viper reads as a pointer to 0x2001E000, so the collector
+# never frees what lies there. An empty object takes the place, or a forgotten module might.
 _START = b"""
 import gc
+gc.disable()
+while id(empty := object()) < 0x2001E000:
+    pass
+gc.enable()
+gc.collect()
 gc.threshold(64 * 1024)
 from oilslip_board import main
 main()
