@@ -186,8 +186,7 @@ class App:
         if key != "MENU":
             self.screen.key(key)
             return
-        if self._sample or not self.modules.holds_home():
-            self.say_busy("Closing")
+        self.say_busy("Closing")
         try:
             self.screen.leave()
         except OSError:

@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 
     from oilslip_device.spooler import Spooler
 
-HOME = "oilslip_device.screens.home"
 FOR_PRINTING = ("oilslip_core.escpos", "oilslip_core.print_job")
 FOR_RECORDS = ("oilslip_device.screens.picker", "oilslip_device.screens.browser")
 _CHOICES = ("oilslip_device.screens.sources", "oilslip_device.screens.record_menu")
@@ -82,9 +81,6 @@ class Modules:
 
     def make_way(self) -> None:
         pass
-
-    def holds_home(self) -> bool:
-        return HOME in sys.modules
 
     def collect(self) -> None:
         """Called between keys, it spares them the pause and keeps the top of the heap whole."""

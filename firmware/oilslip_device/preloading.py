@@ -6,7 +6,7 @@ A Pico holds either the everyday code or that for spectra with room to spare, so
 import sys
 
 from oilslip_core.methods import METHODS, takes_spectrum
-from oilslip_device.modules import FOR_PRINTING, FOR_RECORDS, HOME, Modules
+from oilslip_device.modules import FOR_PRINTING, FOR_RECORDS, Modules
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ _EXACT = "oilslip_core.exact"
 _GUARD = "oilslip_core.guard"
 _SLIP = "oilslip_core.slip"
 _OF_METHOD = "oilslip_core.methods."
+_HOME = "oilslip_device.screens.home"
 _FIELD = "oilslip_device.screens.field"
 _SUBMISSION = "oilslip_device.screens.submission"
 _RESULTS = "oilslip_device.screens.results"
@@ -30,7 +31,7 @@ _FOR_GC = _FOR_KEYING + (
     "oilslip_device.forms.gc_review",
     "oilslip_device.forms.gc",
 )
-_FOR_RESULTS = (HOME, _SUBMISSION, "oilslip_device.screens.review", _SLIP, _RESULTS)
+_FOR_RESULTS = (_HOME, _SUBMISSION, "oilslip_device.screens.review", _SLIP, _RESULTS)
 _FOR_SAMPLES = _FOR_GC + _FOR_RESULTS + FOR_PRINTING
 _EVERYDAY = _FOR_SAMPLES + FOR_RECORDS
 _FOR_SHOWING = (_FIELD, _SLIP, _RESULTS)

@@ -48,7 +48,7 @@ _STEPS = (
 )
 
 
-def _lab_table():
+def lab_table():
     """Simulated: the demonstration table, with six digits in every cell as a lab's would have."""
     demo = table_store.load(table_store.built_in_path("saturates", demo=True))
     chance = random.Random(1)
@@ -61,7 +61,7 @@ def _lab_table():
 
 
 def methods(options):
-    files = stored(1, ["aromatics", "saturates"]) | {"data/tables/saturates.table": _lab_table()}
+    files = stored(1, ["aromatics", "saturates"]) | {"data/tables/saturates.table": lab_table()}
     for name, demo, table in (
         ("aromatics", False, "the built-in table"),
         ("saturates", True, "the demonstration table"),
@@ -81,7 +81,7 @@ def methods(options):
 
 def in_firmware(options):
     """The same steps after the ENTER on a spectrum, once every method has been used."""
-    rig = pico(stored(20, SPECTRA) | {"data/tables/saturates.table": _lab_table()}).start()
+    rig = pico(stored(20, SPECTRA) | {"data/tables/saturates.table": lab_table()}).start()
     scripts = STORED | {"saturates": "3 3 UP ENTER ENTER"}
     for script in scripts.values():
         rig.type(f"{script} MENU")

@@ -53,7 +53,9 @@ def _press(rig, key, options):
         finished = _drawn(rig, lambda rows: b"..." not in rows[0])
     if rig.board == "pico":
         # The driver counts whole milliseconds, so this is the earliest that it can have taken it.
-        accepted = next(ms for ms in scans if ms - scans[0] > _DEBOUNCE_MS - 1)
+        # After a pause in the scans, it takes a key at first sight.
+        debounce_ms = _DEBOUNCE_MS - 1 if scans[0] - accepted < _DEBOUNCE_MS else -1
+        accepted = next((ms for ms in scans if ms - scans[0] > debounce_ms), scans[0])
     press = Press(answered - accepted, finished - accepted, accepted, key, profile)
     rig.keys.set(key, False)
     rig.run(40)

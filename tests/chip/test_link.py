@@ -2,11 +2,12 @@ import json
 
 import pytest
 
+from bench.chip_methods import lab_table
 from bench.chip_setup import pico
 from bench.chip_setup import stored as with_spectra
 from chip.rig import Rig, stock_firmware
 from oilslip.device.install import files, image, uf2
-from oilslip.lab.resources import BUILT_IN_TABLES, EXAMPLES
+from oilslip.lab.resources import EXAMPLES
 
 SAMPLE = "1 7 ENTER 17 ENTER 18 ENTER 4 ENTER 2 ENTER 8 ENTER 5 ENTER ENTER"
 
@@ -76,11 +77,12 @@ def test_deploy_installs_on_stock_micropython(board):
     assert rig.start().files().items() >= files.board_files(board).items()
 
 
-def test_a_table_that_is_sent_while_the_spectra_are_listed_is_the_one_used(oilslip):
+def test_a_table_that_is_sent_while_the_spectra_are_listed_is_the_one_used(oilslip, tmp_path):
     """The list reads the table ahead, which only a board does."""
     rig = pico(with_spectra(1, ["saturates"])).start()
     rig.type("3 3")
-    imported = oilslip("tables", "import", BUILT_IN_TABLES / "saturates-demo.table")
+    (tmp_path / "lab.table").write_bytes(lab_table())
+    imported = oilslip("tables", "import", tmp_path / "lab.table")
     assert imported.status == 0, imported.err
     assert rig.host("sync").status == 0
     rig.type("ENTER ENTER")

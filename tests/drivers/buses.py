@@ -72,6 +72,7 @@ class I2c:
         self.sent += 1 + len(data)
         for byte in bytes(data):
             part.write(byte)
+        return len(data)
 
     def readfrom_into(self, address, buffer):
         part = self._start(address, True)

@@ -118,6 +118,18 @@ for controller.battery in (87, 0x80 | 15, 0, 0xFF):
     assert on_micropython(KEYBOARD + script) == [["5", charge, True] for charge in charges]
 
 
+def test_a_request_that_is_cut_off_after_its_first_byte_is_sent_again(on_micropython):
+    script = """
+cuts = [1, 1]
+bus.writeto = lambda address, data: I2c.writeto(
+    bus, address, data[: cuts.pop()] if cuts and len(data) > 1 else data
+)
+keyboard.set_backlight(8)
+report([play("+5 30 -5"), controller.backlight, cuts])
+"""
+    assert on_micropython(KEYBOARD + script) == [["5", 8, []]]
+
+
 def test_the_display_draws_only_a_changed_cell_enlarged(on_micropython):
     script = """
         from oilslip_device.drivers.picocalc_display import PicoCalcDisplay

@@ -106,7 +106,9 @@ class PicoCalcKeyboard:
             self._requests.append(_BATTERY)
         self._asked = self._requests[0] if self._requests else _NEXT_EVENT
         self._surely_asked, self._asked_at = False, time.ticks_ms()
-        self._bus.writeto(_ADDRESS, self._asked)
+        # A write that is cut off after the address raises nothing, but counts fewer bytes.
+        if self._bus.writeto(_ADDRESS, self._asked) in range(len(self._asked)):
+            return None
         self._surely_asked = True
         if self._requests:
             self._requests.pop(0)

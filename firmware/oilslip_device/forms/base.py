@@ -90,8 +90,8 @@ class Form:
             raise InputError("The sample needs a number")
 
     def store(self, position: int, text: str, cursor: int) -> None:
-        if "revises" in self.draft.heading and not self.draft.is_saved():
-            self.app.say_busy("Saving")  # all of the record's heights
+        if not self.draft.is_saved():
+            self.app.say_busy("Saving")  # a new file, and for a correction all its heights
         if position or text == self.draft[SAMPLE]:
             self.draft.save(cursor, self.slot(position), text)
         else:
